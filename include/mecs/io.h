@@ -1,0 +1,101 @@
+/* Events in and out: Les Houches files, HepMC3 files, and the HEPEVT common block. */
+#ifndef MECS_IO_H
+#define MECS_IO_H
+
+#include <mecs/event.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* One line of a Les Houches <init> block. */
+typedef struct mecs_subprocess {
+    double cross_section, error, largest_weight;
+    int32_t id;
+} mecs_subprocess;
+
+/* What holds for a whole file. */
+typedef struct mecs_run {
+    size_t size;
+    const char *const *weight_names; /* the nominal weight's first */
+    size_t weight_count;
+    const mecs_subprocess *subprocesses;
+    size_t subprocess_count;
+    double beam_energy[2];
+    int32_t beam_id[2];
+    int32_t pdf_group[2], pdf_set[2];
+    int32_t weighting;    /* IDWTUP */
+    int32_t has_emission; /* not 0: a POWHEG, MC@NLO or multi-jet sample */
+} mecs_run;
+
+typedef struct mecs_reader mecs_reader;
+
+/* Starts to read a Les Houches file: its header, and up to 64 events ahead. */
+MECS_API mecs_status mecs_reader_create(const mecs_allocator *allocator, const mecs_source *source,
+                                        mecs_reader **reader, mecs_error *error);
+
+/* Frees a reader. */
+MECS_API void mecs_reader_destroy(mecs_reader *reader);
+
+/* Returns the run, which lasts as long as the reader. `has_emission` may still become set, at the
+ * first event that differs from an earlier one by a parton. */
+MECS_API const mecs_run *mecs_reader_run(const mecs_reader *reader);
+
+/* Fills `event` with the next one, numbered from 0, or returns MECS_END after the last. Damage is
+ * reported, with its line, once every event before it has been given. */
+MECS_API mecs_status mecs_reader_next(mecs_reader *reader, mecs_event *event, mecs_error *error);
+
+typedef enum mecs_format {
+    MECS_HEPMC3 = 0, /* ASCII */
+    MECS_LES_HOUCHES = 1
+} mecs_format;
+
+typedef struct mecs_writer_config {
+    size_t size;
+    const mecs_allocator *allocator;
+    const mecs_run *run; /* it is needed only while the writer is made */
+    mecs_write_fn write; /* called once by each call below */
+    void *user;
+    mecs_format format;
+} mecs_writer_config;
+
+/* A writer keeps nothing between calls, so threads may each format a part of one file. */
+typedef struct mecs_writer mecs_writer;
+
+/* Makes a writer, and writes nothing. */
+MECS_API mecs_status mecs_writer_create(const mecs_writer_config *config, mecs_writer **writer,
+                                        mecs_error *error);
+
+/* Frees a writer. */
+MECS_API void mecs_writer_destroy(mecs_writer *writer);
+
+/* Writes the head of a file. */
+MECS_API mecs_status mecs_writer_begin(mecs_writer *writer, mecs_error *error);
+
+/* Writes an event that has the run's number of weights. In HepMC3, the `hard` event that it was
+ * showered from goes before it, unless that is NULL. Numbers read back exactly. */
+MECS_API mecs_status mecs_writer_event(mecs_writer *writer, const mecs_event *hard,
+                                       const mecs_event *event, mecs_error *error);
+
+/* Writes the end of a file. */
+MECS_API mecs_status mecs_writer_end(mecs_writer *writer, mecs_error *error);
+
+/* `hepevt` is the double-precision HEPEVT common block, declared with this NMXHEP. It has no room
+ * for colour, so `colour` holds two Les Houches tags for each entry, as INTEGER COLOUR(2,NMXHEP).
+ */
+
+/* Sets the particles and the number of an event. Entries of status 1 are final, those of status 2
+ * are resonances, and their mothers of any other status are the incoming particles. Entries of
+ * status 4 set the beams. With a NULL `colour`, the tags are inferred if they are unique. */
+MECS_API mecs_status mecs_hepevt_read(const void *hepevt, size_t nmxhep, const int32_t *colour,
+                                      mecs_event *event, mecs_error *error);
+
+/* Fills the block with an event, whose incoming particles get status 3. `colour` may be NULL. */
+MECS_API mecs_status mecs_hepevt_write(const mecs_event *event, void *hepevt, size_t nmxhep,
+                                       int32_t *colour, mecs_error *error);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

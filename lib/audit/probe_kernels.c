@@ -1,0 +1,64 @@
+/* Probes a model's kernels against the hats that the angular-ordered shower builds from them. */
+#include "audit/audit.h"
+#include "qcd/coupling.h"
+#include "shower/rule.h"
+
+enum {
+    STEPS = 200
+};
+static const double highest_t = 1e8;
+
+static mecs_status probe_row(audit *a, const mecs_model *model, const hat_class *of, const hat *h,
+                             uint32_t index, int step) {
+    const channel *c = &of->species->channels[TIMELIKE][index];
+    const mecs_kernel *kernel = &model->kernels[c->kernel];
+    const double t = of->t[0] * pow(of->t[1] / of->t[0], (step + 0.5) / STEPS),
+                 no_mass[BLOCK] = {0};
+    double window[2], y[BLOCK], z[BLOCK], z_bar[BLOCK], pt2[BLOCK], mu2[BLOCK], alpha[BLOCK],
+        p[BLOCK];
+    bool open[BLOCK];
+    mecs_angular_rule.window(model, of, (double[2]){t, t}, window);
+    window[0] = c->twins ? 0 : window[0];
+    for (size_t i = 0; i < BLOCK; i++) {
+        y[i] = window[0] +
+               (window[1] - window[0]) * ((double)i + fmod(0.618034 * step + 0.3, 1)) / BLOCK;
+        from_logit(y[i], &z[i], &z_bar[i]);
+        const outline o = mecs_angular_rule.outline(model, of, c, t, z[i], z_bar[i]);
+        pt2[i] = o.scale2;
+        open[i] = o.open;
+        mu2[i] =
+            coupling_scale2(model, kernel->coupling != NULL ? 1 : model->is.scale_factor, o.scale2);
+    }
+    TRY(mecs_coupling_lanes(kernel->coupling != NULL ? kernel->coupling : model->strong[TIMELIKE],
+                            BLOCK, mu2, alpha, a->error));
+    const mecs_splittings at = {BLOCK, c->swapped ? z_bar : z, c->swapped ? z : z_bar, pt2,
+                                no_mass};
+    TRY(callback_status(kernel->value(kernel->user, &at, p), "kernel", a->error));
+    for (size_t i = 0; i < BLOCK; i++) {
+        const double density = fabs(alpha[i] * c->factor * p[i]) * z[i] * z_bar[i] / (2 * PI);
+        const double ratio = density / hat_height(h, index, log(t), y[i]);
+        if (open[i] && density != 0 && !(ratio <= 1))
+            mecs_report(a, MECS_FAULT_EXCEEDED, isnan(ratio) ? HUGE_VAL : ratio, ratio,
+                        "a kernel needs `headroom`: over its overestimate it is", "t, z", t,
+                        at.z[i]);
+    }
+    return MECS_OK;
+}
+
+mecs_status mecs_probe_kernels(audit *a, mecs_shower *s) {
+    const mecs_model *model = s->model;
+    s->error = a->error;
+    for (const species *of = model->species.at; of < model->species.at + model->species.count;
+         of++) {
+        if (of->like != of->index || of->count[TIMELIKE] == 0)
+            continue;
+        const hat_class class = {
+            .species = of, .t = {16 * model->cutoff2, larger(highest_t, 1e4 * model->cutoff2)}};
+        const hat *h = NULL;
+        TRY(mecs_build_hat(s, &mecs_angular_rule, &class, cache_key(TIMELIKE_HAT, of->index), &h));
+        for (uint32_t c = 0; c < of->count[TIMELIKE]; c++)
+            for (int step = 0; step < STEPS; step++)
+                TRY(probe_row(a, model, &class, h, c, step));
+    }
+    return MECS_OK;
+}

@@ -1,0 +1,209 @@
+/* Probes a matrix element: against the shower's limits, its own bound, and the two regions. */
+#include "audit/audit.h"
+#include "shower/correct.h"
+#include "shower/steps.h"
+
+enum {
+    STEPS = 160
+};
+static const double limit_tolerance = 1e-3, near_zero = 1e-7;
+
+/* A row of points on one channel of one Born line. */
+typedef struct row {
+    audit *audit;
+    mecs_shower *shower;
+    const subsystem *system;
+    const channel *channel;
+    mecs_born born;
+    born_line on;
+    size_t count;
+    double t[BLOCK], z[BLOCK], z_bar[BLOCK], y[2][BLOCK];
+    plane_point at[BLOCK];
+} row;
+
+static void add_point(row *r, double t, double z, double z_bar, plane_point p) {
+    if (!in_phase_space(&r->on, &p))
+        return;
+    const size_t i = r->count++;
+    r->t[i] = t;
+    r->z[i] = z;
+    r->z_bar[i] = z_bar;
+    r->at[i] = p;
+    r->y[r->on.line][i] = p.own;
+    r->y[1 - r->on.line][i] = p.other;
+}
+
+static mecs_status ask(const row *r, mecs_matrix_element_fn function, void *user, double *values) {
+    const mecs_born *born[BLOCK];
+    for (size_t i = 0; i < r->count; i++)
+        born[i] = &r->born;
+    if (r->count > 0)
+        TRY(callback_status(
+            function(user, &(mecs_points){r->count, born, {r->y[0], r->y[1]}, channel_of(&r->on)},
+                     values),
+            "audited", r->audit->error));
+    for (size_t i = 0; i < r->count; i++)
+        if (!isfinite(values[i]))
+            return FAIL(r->audit->error, MECS_ERROR_CALLBACK,
+                        "a callback of the process gave %g at y = (%g, %g)", values[i], r->y[0][i],
+                        r->y[1][i]);
+    return MECS_OK;
+}
+
+static void report(const row *r, size_t i, mecs_fault fault, double badness, double ratio,
+                   const char *what) {
+    mecs_report(r->audit, fault, badness, ratio, what, "y0, y1", r->y[0][i], r->y[1][i]);
+}
+
+/* ME / PS at the row's points, whose t is kappa. */
+static mecs_status over_shower(const row *r, double *ratio) {
+    const mecs_kernel *kernel = &r->shower->model->kernels[r->channel->kernel];
+    double pt2[BLOCK], mass_term[BLOCK], p[BLOCK];
+    for (size_t i = 0; i < r->count; i++) {
+        pt2[i] = r->t[i] * r->born.q2 / kappa_of(&r->on, 1, r->z[i], r->z_bar[i]);
+        mass_term[i] = r->on.rho / r->at[i].own;
+    }
+    const bool swapped = r->channel->swapped;
+    const mecs_splittings at = {r->count, swapped ? r->z_bar : r->z, swapped ? r->z : r->z_bar, pt2,
+                                mass_term};
+    TRY(ask(r, r->system->process->value, r->system->process->user, ratio));
+    if (r->count > 0)
+        TRY(callback_status(kernel->value(kernel->user, &at, p), "kernel", r->audit->error));
+    for (size_t i = 0; i < r->count; i++)
+        ratio[i] *= r->at[i].jacobian / (r->channel->factor * p[i]);
+    return MECS_OK;
+}
+
+static double lowest_z(const row *r) {
+    return r->channel->twins && !is_incoming(r->on.topology, r->on.line) ? 0.5 : 0;
+}
+
+/* The limits are universal only without masses. */
+static mecs_status probe_limit(row r, mecs_fault fault) {
+    double ratio[BLOCK];
+    r.born.mass2 = r.on.rho = 0;
+    r.count = 0;
+    for (int i = 0; i < 50; i++) {
+        const double place = (i + 0.5) / 50,
+                     kappa = fault == MECS_FAULT_SOFT_LIMIT ? place : near_zero;
+        const double z_bar =
+            fault == MECS_FAULT_SOFT_LIMIT ? near_zero : place * (1 - lowest_z(&r));
+        add_point(&r, kappa, 1 - z_bar, z_bar, mecs_angular_chart(&r.on, kappa, 1 - z_bar, z_bar));
+    }
+    TRY(over_shower(&r, ratio));
+    for (size_t i = 0; i < r.count; i++)
+        if (fabs(ratio[i] - 1) > limit_tolerance)
+            report(&r, i, fault, fabs(ratio[i] - 1), ratio[i],
+                   fault == MECS_FAULT_SOFT_LIMIT
+                       ? "for a soft gluon, matrix element over shower is"
+                       : "for a collinear parton, matrix element over shower is");
+    return MECS_OK;
+}
+
+static double staggered_logit(size_t i, int step) {
+    const double place = 2 * ((double)i + fmod(0.618034 * step + 0.3, 1)) / BLOCK - 1;
+    return place * (5 + 7 * place * place);
+}
+
+static mecs_status probe_enhancement(row *r, int step) {
+    const double kappa = first_kappa(&r->on) * exp(-12 * square((double)step / STEPS));
+    double ratio[BLOCK], z = 0, z_bar = 0;
+    r->count = 0;
+    for (size_t i = 0; i < BLOCK; i++) {
+        from_logit(staggered_logit(i, step), &z, &z_bar);
+        if (z > lowest_z(r))
+            add_point(r, kappa, z, z_bar, mecs_angular_chart(&r->on, kappa, z, z_bar));
+    }
+    TRY(over_shower(r, ratio));
+    for (size_t i = 0; i < r->count; i++)
+        r->audit->enhancement = larger(ratio[i], r->audit->enhancement);
+    return MECS_OK;
+}
+
+/* Who fills each point. The hard correction reaches only where its hat is. */
+static mecs_status find_regions(const row *r, const hat *h, double *shower, double *hard) {
+    const mecs_model *model = r->shower->model;
+    const mecs_audit_config *is = &r->audit->is;
+    memset(hard, 0, r->count * sizeof *hard);
+    if (has_border(model) && model->is.border == MECS_BORDER_REGION)
+        TRY(ask(r, model->is.region, model->is.region_user, hard));
+    for (size_t i = 0; i < r->count; i++) {
+        const bool beyond =
+            has_border(model) && (model->is.border != MECS_BORDER_REGION || hard[i] != 0) &&
+            mecs_border_conditions(model, &r->on, &r->at[i], r->born.q2, r->t[i] * r->born.q2) ==
+                BEYOND_BORDER;
+        shower[i] = !beyond && !in_dead_zone(model, &r->on, r->t[i], r->z[i], r->z_bar[i]);
+        hard[i] = shower[i] == 0 && h != NULL &&
+                  hat_height(h, 0, log(r->t[i]), log(r->z[i] / r->z_bar[i])) > 0;
+    }
+    if (is->shower_region != NULL)
+        TRY(ask(r, is->shower_region, is->user, shower));
+    return is->hard_region != NULL ? ask(r, is->hard_region, is->user, hard) : MECS_OK;
+}
+
+static mecs_status probe_plane(row *r, const hat *h, double top, int step) {
+    const mecs_process *process = r->system->process;
+    const double bottom = r->shower->model->cutoff2 / r->born.q2,
+                 t = bottom * pow(top / bottom, (step + 0.5) / STEPS);
+    double value[BLOCK], bound[BLOCK], shower[BLOCK], hard[BLOCK], z = 0, z_bar = 0;
+    r->count = 0;
+    for (size_t i = 0; i < BLOCK; i++) {
+        from_logit(staggered_logit(i, step), &z, &z_bar);
+        add_point(r, t, z, z_bar, mecs_hard_chart(r->shower->model, &r->on, t, z, z_bar));
+    }
+    TRY(ask(r, process->value, process->user, value));
+    TRY(ask(r, process->bound, process->user, bound));
+    TRY(find_regions(r, h, shower, hard));
+    for (size_t i = 0; i < r->count; i++) {
+        const double density = fabs(value[i]) * r->at[i].jacobian * r->z[i] * r->z_bar[i];
+        const double ratio = fabs(value[i]) / (r->born.enhancement * fabs(bound[i]));
+        if (ratio > 1 + 1e-9)
+            report(r, i, MECS_FAULT_EXCEEDED, ratio, ratio, "the matrix element over its bound is");
+        if (density > 1e-6 && shower[i] != 0 && hard[i] != 0)
+            report(r, i, MECS_FAULT_OVERLAP, density, 2,
+                   "the regions overlap: the number that hold the point is");
+        if (density > 1e-6 && shower[i] == 0 && hard[i] == 0)
+            report(r, i, MECS_FAULT_HOLE, density, 0,
+                   "the regions leave a hole: the number that hold the point is");
+    }
+    return MECS_OK;
+}
+
+static mecs_status probe_channel(row *r) {
+    const double top = hardest_possible(r->system, members_of(r->shower, r->system));
+    const hat *h = NULL;
+    TRY(probe_limit(*r, MECS_FAULT_COLLINEAR_LIMIT));
+    if (!r->on.converts)
+        TRY(probe_limit(*r, MECS_FAULT_SOFT_LIMIT));
+    const bool is_open = top * r->born.q2 > r->shower->model->cutoff2;
+    if (is_open && r->shower->model->is.hard != MECS_HARD_NONE)
+        TRY(mecs_hard_hat(r->shower, r->system, &r->on, top, &h));
+    for (int step = 0; step < STEPS; step++) {
+        TRY(probe_enhancement(r, step));
+        if (is_open)
+            TRY(probe_plane(r, h, top, step));
+    }
+    return MECS_OK;
+}
+
+mecs_status mecs_probe_process(audit *a, mecs_shower *s) {
+    TRY(mecs_prepare_event(s, 0, a->is.event));
+    size_t recognised = 0;
+    for (const subsystem *system = s->systems.at; system < s->systems.at + s->systems.count;
+         system++)
+        for (int line = 0; line < 2 && system->process != NULL; line++) {
+            const evolution way = line < (int)system->incoming ? SPACELIKE : TIMELIKE;
+            const species *of = members_of(s, system)[line].species;
+            recognised++;
+            for (const channel *c = of->channels[way]; c < of->channels[way] + of->count[way]; c++)
+                if (c->role != NO_ROLE)
+                    TRY(probe_channel(&(row){.audit = a,
+                                             .shower = s,
+                                             .system = system,
+                                             .channel = c,
+                                             .born = system->born,
+                                             .on = born_line_of(system, line, c)}));
+        }
+    REQUIRE(recognised > 0, a->error, "no process of the model recognises the event");
+    return MECS_OK;
+}

@@ -1,0 +1,14 @@
+#include "process/builtin.h"
+
+static const mecs_process *const processes[] = {
+    [MECS_EE_TO_QUARKS] = &mecs_ee_to_quarks,
+    [MECS_DIS] = &mecs_dis,
+    [MECS_DRELL_YAN] = &mecs_drell_yan,
+    [MECS_HIGGS_TO_QUARKS] = &mecs_higgs_to_quarks,
+    [MECS_HIGGS_TO_GLUONS] = &mecs_higgs_to_gluons,
+    [MECS_GLUONS_TO_HIGGS] = &mecs_gluons_to_higgs,
+};
+
+const mecs_process *mecs_builtin_process(mecs_builtin process) {
+    return (unsigned)process <= MECS_GLUONS_TO_HIGGS ? processes[process] : NULL;
+}

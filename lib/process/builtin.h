@@ -1,0 +1,31 @@
+/* The built-in processes. They use nothing of the shower but <mecs/process.h>. */
+#ifndef PROCESS_BUILTIN_H
+#define PROCESS_BUILTIN_H
+
+#include "base/maths.h"
+#include "qcd/constants.h"
+
+#include <mecs/process.h>
+
+extern const mecs_process mecs_ee_to_quarks, mecs_dis, mecs_drell_yan;
+extern const mecs_process mecs_higgs_to_quarks, mecs_higgs_to_gluons, mecs_gluons_to_higgs;
+
+/* Radiation off a quark pair of squared masses rho Q^2, per C_F:
+ *   [(2 - 4 rho - 2 (y0 + y1) + hard) / (y0 y1) - 2 rho / y0^2 - 2 rho / y1^2] / velocity.
+ * Only `hard` depends on the current that made the pair. The dead cones are what is subtracted. */
+INLINE double quark_pair(double rho, double y0, double y1, double hard, bool dead_cones) {
+    const double both = y0 * y1, cones = dead_cones ? 2 * rho * (y0 * y0 + y1 * y1) : 0;
+    return larger((2 - 4 * rho - 2 * (y0 + y1) + hard) * both - cones, 0) /
+           (both * both * sqrt(1 - 4 * rho));
+}
+
+/* The invariants of a converted line and of the other one. */
+INLINE const double *converted_y(const mecs_points *at) {
+    return at->y[at->channel == MECS_CONVERT_LINE_1];
+}
+
+INLINE const double *other_y(const mecs_points *at) {
+    return at->y[at->channel != MECS_CONVERT_LINE_1];
+}
+
+#endif

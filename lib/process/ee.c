@@ -1,0 +1,77 @@
+/* l+ l- -> gamma/Z -> q qbar. For massless quarks, ME = C_F (x0^2 + x1^2) / ((1 - x0)(1 - x1)). */
+#include "base/lorentz.h"
+#include "process/builtin.h"
+#include "process/electroweak.h"
+
+enum {
+    AXIAL_SHARE
+};
+
+static int recognise(void *user, mecs_born *born, int32_t *recognised) {
+    (void)user;
+    if (!is_quark(born->id[0]) || born->id[1] != -born->id[0] ||
+        (born->source != 0 && born->source != Z_BOSON && born->source != PHOTON))
+        return 0;
+    size_t count = 0;
+    const mecs_particle *particles = mecs_event_particles(born->event, &count);
+    vec4 total = {0, 0, 0, 0};
+    int32_t lepton = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (particles[i].status != MECS_INCOMING)
+            continue;
+        lepton = particles[i].id;
+        if (!is_lepton(lepton))
+            return 0;
+        total = sum(total, vec4_of(particles[i].p));
+    }
+    /* The pair must be all that the leptons made. */
+    *recognised = fabs(dot(total, total) - born->q2) < 1e-3 * born->q2;
+    if (*recognised && born->mass2 > 0) {
+        const exchange e = mecs_exchange(MECS_PHOTON_AND_Z, lepton, born->id[0], born->q2);
+        const double axial = (1 - 4 * born->mass2) * e.axial;
+        born->parameters[AXIAL_SHARE] = axial / (axial + (1 + 2 * born->mass2) * e.vector);
+    }
+    return 0;
+}
+
+INLINE double vector_current(double rho, double y0, double y1) {
+    return (y0 * y0 + y1 * y1) / (1 + 2 * rho);
+}
+
+INLINE double axial_current(double rho, double y0, double y1) {
+    return (y0 * y0 + y1 * y1 + 2 * rho * square(y0 + y1)) / (1 - 4 * rho);
+}
+
+static int value(void *user, const mecs_points *at, double *me) {
+    (void)user;
+    for (size_t i = 0; i < at->count; i++) {
+        const double rho = at->born[i]->mass2, share = at->born[i]->parameters[AXIAL_SHARE];
+        const double y0 = at->y[0][i], y1 = at->y[1][i];
+        const double hard =
+            (1 - share) * vector_current(rho, y0, y1) + share * axial_current(rho, y0, y1);
+        me[i] = C_F * quark_pair(rho, y0, y1, hard, true);
+    }
+    return 0;
+}
+
+static int bound(void *user, const mecs_points *at, double *me) {
+    (void)user;
+    for (size_t i = 0; i < at->count; i++) {
+        const double rho = at->born[i]->mass2, y0 = at->y[0][i], y1 = at->y[1][i];
+        me[i] = C_F * quark_pair(rho, y0, y1, axial_current(rho, y0, y1), false);
+    }
+    return 0;
+}
+
+/* Kleiss's prescription: a quark keeps its direction in proportion to its squared momentum. */
+static int angles(void *user, const mecs_points *at, double *chances) {
+    (void)user;
+    for (size_t i = 0; i < at->count; i++)
+        for (size_t line = 0; line < 2; line++)
+            chances[2 * i + line] =
+                larger(square(1 - at->y[1 - line][i]) - 4 * at->born[i]->mass2, 0);
+    return 0;
+}
+
+const mecs_process mecs_ee_to_quarks = {
+    sizeof(mecs_process), NULL, recognise, value, bound, angles, MECS_DECAY};

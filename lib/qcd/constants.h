@@ -1,0 +1,45 @@
+/* Colour factors, masses and particle codes. */
+#ifndef QCD_CONSTANTS_H
+#define QCD_CONSTANTS_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#define C_F (4. / 3)
+#define C_A 3.
+#define T_R 0.5
+
+#define Z_MASS 91.1876
+#define CHARM_MASS 1.5
+#define BOTTOM_MASS 4.75
+#define TOP_MASS 172.5
+
+enum {
+    CHARM = 4,
+    BOTTOM = 5,
+    TOP = 6,
+    GLUON = 21,
+    PHOTON = 22,
+    Z_BOSON = 23,
+    W_BOSON = 24,
+    HIGGS = 25
+};
+
+static inline bool is_quark(int32_t id) {
+    return id != 0 && id >= -TOP && id <= TOP;
+}
+
+/* What a proton holds. */
+static inline bool is_parton(int32_t id) {
+    return id == GLUON || (id != 0 && id >= -BOTTOM && id <= BOTTOM);
+}
+
+static inline bool is_lepton(int32_t id) {
+    return (id >= 11 && id <= 16) || (id <= -11 && id >= -16);
+}
+
+static inline int32_t antiparticle(int32_t id) {
+    return id == GLUON || id == PHOTON || id == Z_BOSON || id == HIGGS ? id : -id;
+}
+
+#endif

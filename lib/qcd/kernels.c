@@ -1,0 +1,59 @@
+/* The quasi-collinear splitting functions, without their colour factors. */
+#include "base/maths.h"
+#include "qcd/constants.h"
+
+#include <mecs/kernel.h>
+
+static int keeps_its_kind(void *user, const mecs_splittings *at, double *p) {
+    (void)user;
+    for (size_t i = 0; i < at->count; i++)
+        p[i] = (1 + square(at->z[i])) / at->z_bar[i] - 2 * at->mass_term[i];
+    return 0;
+}
+
+/* Over all of 0 < z < 1, so with the factor 1/2 of identical gluons. */
+static int gluon_to_gluons(void *user, const mecs_splittings *at, double *p) {
+    (void)user;
+    for (size_t i = 0; i < at->count; i++) {
+        const double both = at->z[i] * at->z_bar[i];
+        p[i] = square(1 - both) / both;
+    }
+    return 0;
+}
+
+static int gluon_to_quarks(void *user, const mecs_splittings *at, double *p) {
+    (void)user;
+    for (size_t i = 0; i < at->count; i++)
+        p[i] = 1 - 2 * at->z[i] * at->z_bar[i] + 2 * at->mass_term[i];
+    return 0;
+}
+
+static const mecs_kernel kernels[] = {
+    [MECS_QUARK_TO_QUARK_GLUON] = {sizeof(mecs_kernel),
+                                   keeps_its_kind,
+                                   NULL,
+                                   NULL,
+                                   C_F,
+                                   MECS_ANY_TRIPLET,
+                                   {MECS_ANY_TRIPLET, GLUON}},
+    [MECS_GLUON_TO_GLUONS] =
+        {sizeof(mecs_kernel), gluon_to_gluons, NULL, NULL, C_A, GLUON, {GLUON, GLUON}},
+    [MECS_GLUON_TO_QUARKS] = {sizeof(mecs_kernel),
+                              gluon_to_quarks,
+                              NULL,
+                              NULL,
+                              T_R,
+                              GLUON,
+                              {MECS_EACH_QUARK, -MECS_EACH_QUARK}},
+    [MECS_OCTET_TO_OCTET_GLUON] = {sizeof(mecs_kernel),
+                                   keeps_its_kind,
+                                   NULL,
+                                   NULL,
+                                   C_A,
+                                   MECS_ANY_OCTET,
+                                   {MECS_ANY_OCTET, GLUON}},
+};
+
+const mecs_kernel *mecs_qcd_kernel(mecs_qcd_splitting splitting) {
+    return (unsigned)splitting < sizeof kernels / sizeof *kernels ? &kernels[splitting] : NULL;
+}

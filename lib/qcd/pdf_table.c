@@ -1,0 +1,90 @@
+#include "qcd/pdf_table.h"
+
+static const double highest_q2 = 1e11;
+/* The floor, as a share of the largest density at the same point. */
+static const double floor_share = 1e-5;
+/* No value is this far, in its logarithm, below its neighbour in x or Q. Real densities are far
+ * smoother, except where they pass through zero. */
+static const float steepest = 1.5F;
+/* A flavour with less of the momentum than this is below its threshold. */
+static const double least_momentum = 1e-5;
+
+static float *row_of(const pdf_table *table, float *plane, size_t column, size_t row) {
+    return plane + (column * table->rows + row) * PDF_NODES;
+}
+
+static mecs_status sample_row(pdf_table *table, const mecs_pdf *pdf, uint32_t row, const double *x,
+                              mecs_error *error) {
+    double q2[PDF_NODES], xf[PDF_NODES][MECS_FLAVOURS], momentum[PDF_FLOOR] = {0};
+    q2[0] = exp(table->s_low + row * PDF_ROW_STEP);
+    for (size_t i = 1; i < PDF_NODES; i++)
+        q2[i] = q2[0];
+    TRY(mecs_pdf_value(pdf, PDF_NODES, x, q2, xf[0], error));
+    for (size_t i = 0; i < PDF_NODES; i++) {
+        const double *f = xf[i] + TOP - BOTTOM;
+        double largest = 1e-30;
+        for (size_t c = 0; c < PDF_FLOOR; c++) {
+            largest = larger(largest, f[c]);
+            momentum[c] += f[c] * x[i] * (1 - x[i]) * PDF_LOGIT_STEP;
+        }
+        for (size_t c = 0; c < PDF_COLUMNS; c++)
+            row_of(table, table->value, c, row)[i] =
+                (float)fast_log(clamp(c < PDF_FLOOR ? f[c] : 0, floor_share * largest, 1e30));
+    }
+    for (size_t c = 0; c < PDF_FLOOR; c++)
+        if (table->threshold[c] == row && momentum[c] < least_momentum)
+            table->threshold[c]++;
+    return MECS_OK;
+}
+
+static void limit_slopes(float *values, size_t count, size_t stride) {
+    for (size_t i = 1; i < count; i++)
+        values[i * stride] = (float)larger(values[i * stride], values[(i - 1) * stride] - steepest);
+    for (size_t i = count; i > 1; i--)
+        values[(i - 2) * stride] =
+            (float)larger(values[(i - 2) * stride], values[(i - 1) * stride] - steepest);
+}
+
+mecs_status mecs_pdf_tabulate(pdf_table *table, const mecs_allocator *allocator,
+                              const mecs_pdf *pdf, double q2_low, mecs_error *error) {
+    *table = (pdf_table){.s_low = log(q2_low)};
+    table->rows = 2 + (uint32_t)(larger(log(highest_q2 / q2_low), 0) / PDF_ROW_STEP);
+    const size_t plane = (size_t)PDF_COLUMNS * table->rows * PDF_NODES;
+    TRY(ALLOCATE(allocator, table->value, 2 * plane, error));
+    table->envelope = table->value + plane;
+    double x[PDF_NODES];
+    for (int i = 0; i < PDF_NODES; i++)
+        x[i] = 1 / (1 + exp(-(PDF_LOGIT_LOW + i * PDF_LOGIT_STEP)));
+    for (uint32_t row = 0; row < table->rows; row++)
+        TRY(sample_row(table, pdf, row, x, error));
+    for (size_t c = 0; c < PDF_COLUMNS; c++) {
+        for (size_t i = 0; i < PDF_NODES; i++)
+            limit_slopes(row_of(table, table->value, c, 0) + i, table->rows, PDF_NODES);
+        for (size_t row = 0; row < table->rows; row++) {
+            float *value = row_of(table, table->value, c, row),
+                  *top = row_of(table, table->envelope, c, row);
+            limit_slopes(value, PDF_NODES, 1);
+            top[PDF_NODES - 1] = value[PDF_NODES - 1];
+            for (size_t i = PDF_NODES - 1; i > 0; i--)
+                top[i - 1] = (float)larger(top[i], value[i - 1]);
+        }
+    }
+    return MECS_OK;
+}
+
+VECTORISED static void ratios_in_lanes(const pdf_table *table, size_t count, pdf_ratios *r) {
+    for (size_t i = 0; i < whole_vectors(count); i++)
+        r->logit[i] = pdf_logit(r->x[i]);
+    for (size_t i = 0; i < count; i++) {
+        const pdf_place q = pdf_row_of(table, r->log_q2[i]);
+        r->ratio[i] =
+            pdf_read(table, table->value, r->column[i], pdf_node_of(r->logit[i]), q) -
+            pdf_read(table, table->value, r->old_column[i], pdf_node_of(r->old_logit[i]), q);
+    }
+    for (size_t i = 0; i < whole_vectors(count); i++)
+        r->ratio[i] = r->x[i] < 1 ? fast_exp(r->ratio[i]) : 0;
+}
+
+void mecs_pdf_ratios(const pdf_table *table, size_t count, pdf_ratios *r) {
+    ratios_in_lanes(table, count, r);
+}

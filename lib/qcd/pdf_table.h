@@ -1,0 +1,87 @@
+/* Parton densities resampled for backward evolution: ln(x f), bilinear in logit x and ln Q^2. Its
+ * extremes lie on its nodes, so bounds on ratios are exact, and a host's callback is as fast as a
+ * grid. Densities are raised to a floor, so that no ratio is negative, infinite or a NaN. */
+#ifndef QCD_PDF_TABLE_H
+#define QCD_PDF_TABLE_H
+
+#include "base/maths.h"
+#include "base/memory.h"
+#include "qcd/constants.h"
+
+#include <mecs/pdf.h>
+
+enum {
+    PDF_NODES = 281,
+    PDF_FLOOR = 2 * BOTTOM + 1,
+    PDF_COLUMNS
+};
+
+#define PDF_LOWEST_X 1e-8
+#define PDF_LOGIT_LOW (-18.5)
+#define PDF_LOGIT_STEP 0.1
+#define PDF_ROW_STEP 0.25
+
+typedef struct pdf_table {
+    double s_low; /* ln Q^2 of the first row */
+    uint32_t rows;
+    uint32_t
+        threshold[PDF_COLUMNS]; /* below this row a flavour is absent, and reads as the floor */
+    float *value;               /* [column][row][node] */
+    float *envelope;            /* the largest value at this x or above */
+} pdf_table;
+
+/* A place between two nodes or rows. */
+typedef struct pdf_place {
+    uint32_t index;
+    double fraction;
+} pdf_place;
+
+/* `value` is one block of memory, which the caller frees. */
+mecs_status mecs_pdf_tabulate(pdf_table *table, const mecs_allocator *allocator,
+                              const mecs_pdf *pdf, double q2_low, mecs_error *error);
+
+INLINE uint32_t pdf_column(int32_t id, bool conjugate) {
+    return (uint32_t)(id == GLUON ? BOTTOM : conjugate ? BOTTOM - id : BOTTOM + id);
+}
+
+INLINE pdf_place pdf_place_of(double steps, uint32_t count) {
+    const double inside = clamp(steps, 0, count - 1 - 1e-9);
+    const int32_t index = (int32_t)inside;
+    return (pdf_place){(uint32_t)index, inside - index};
+}
+
+INLINE pdf_place pdf_node_of(double logit) {
+    return pdf_place_of((logit - PDF_LOGIT_LOW) * (1 / PDF_LOGIT_STEP), PDF_NODES);
+}
+
+INLINE pdf_place pdf_row_of(const pdf_table *table, double log_q2) {
+    return pdf_place_of((log_q2 - table->s_low) * (1 / PDF_ROW_STEP), table->rows);
+}
+
+INLINE double pdf_logit(double x) {
+    return fast_log(x / larger(1 - x, 1e-10));
+}
+
+/* Reads `value` or `envelope`. */
+INLINE double pdf_read(const pdf_table *table, const float *plane, uint32_t column, pdf_place x,
+                       pdf_place q) {
+    const size_t used = q.index < table->threshold[column] ? PDF_FLOOR : column;
+    const float *low = plane + (used * table->rows + q.index) * PDF_NODES + x.index,
+                *high = low + PDF_NODES;
+    const double below = low[0] + x.fraction * (low[1] - low[0]);
+    const double above = high[0] + x.fraction * (high[1] - high[0]);
+    return below + q.fraction * (above - below);
+}
+
+/* Ratios F_new(x_new) / F_old(x_old) for a block of lanes, each at its own scale. */
+typedef struct pdf_ratios {
+    double x[BLOCK]; /* the new one; at 1 or above, the ratio is 0 */
+    double old_logit[BLOCK];
+    double log_q2[BLOCK];
+    uint32_t column[BLOCK], old_column[BLOCK];
+    double logit[BLOCK], ratio[BLOCK]; /* the results */
+} pdf_ratios;
+
+void mecs_pdf_ratios(const pdf_table *table, size_t count, pdf_ratios *r);
+
+#endif

@@ -1,0 +1,46 @@
+/* Blocks of memory by key: the overestimates that a shower builds when it first needs them. */
+#ifndef SHOWER_CACHE_H
+#define SHOWER_CACHE_H
+
+#include "base/memory.h"
+
+typedef struct cache_entry {
+    uint64_t key;
+    void *block; /* NULL in a free entry */
+} cache_entry;
+
+/* A hash table with open addressing. Zeroed, it is empty. */
+typedef struct cache {
+    cache_entry *entries;
+    size_t count, capacity;
+} cache;
+
+typedef enum cache_kind {
+    TIMELIKE_HAT,
+    SPACELIKE_HAT,
+    HARD_HAT,
+    BORN_CLASS
+} cache_kind;
+
+static inline uint64_t cache_key(cache_kind kind, uint64_t rest) {
+    return rest << 2 | kind;
+}
+
+static inline cache_entry *cache_place(const cache *c, uint64_t key) {
+    size_t i = (size_t)(key * 0x9e3779b97f4a7c15U >> 40) & (c->capacity - 1);
+    while (c->entries[i].key != key && c->entries[i].block != NULL)
+        i = (i + 1) & (c->capacity - 1);
+    return &c->entries[i];
+}
+
+static inline void *cache_find(const cache *c, uint64_t key) {
+    return c->capacity > 0 ? cache_place(c, key)->block : NULL;
+}
+
+/* Takes the block, and frees it on failure. */
+mecs_status mecs_cache_keep(cache *c, const mecs_allocator *allocator, uint64_t key, void *block,
+                            mecs_error *error);
+
+void mecs_cache_free(cache *c, const mecs_allocator *allocator);
+
+#endif

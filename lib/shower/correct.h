@@ -1,0 +1,94 @@
+/* Both corrections inside a shower. They know a rule only by its chart. */
+#ifndef SHOWER_CORRECT_H
+#define SHOWER_CORRECT_H
+
+#include "shower/rule.h"
+
+/* Born configurations near in Q^2 and in mass, which share their overestimates. */
+typedef struct born_class {
+    uint64_t key;
+    mecs_born samples[3]; /* that span it */
+    size_t sample_count;
+    double q2[2];
+    double enhancement[2]; /* that each line needs, before parton densities */
+} born_class;
+
+/* Points at which some Born configurations' callbacks are wanted. */
+typedef struct inquiry {
+    size_t count;
+    const subsystem *system[BLOCK];
+    mecs_channel channel[BLOCK];
+    double y[2][BLOCK];
+} inquiry;
+
+typedef enum question {
+    ASK_VALUE,
+    ASK_ANGLES,
+    ASK_REGION
+} question;
+
+/* Calls each process once for each channel. There are two answers a point for the angles. */
+mecs_status mecs_ask_processes(const mecs_shower *s, const inquiry *points, question asked,
+                               double *answers);
+
+/* Puts the matrix element in place of the kernel for the trials that are to be corrected, and
+ * closes those on the wrong side of the border. */
+mecs_status mecs_correct_trials(mecs_shower *s, const rule *r);
+
+/* Finds or builds the class of a recognised subsystem. */
+mecs_status mecs_classify_born(mecs_shower *s, subsystem *system);
+
+/* A bound on the ratio of parton densities when an incoming member becomes `id` at a larger x. */
+double mecs_density_rise(const mecs_model *model, const subsystem *system, const member *m,
+                         int32_t id);
+
+/* The factor on the hat of a Born line, given that on its own density. */
+double mecs_line_enhancement(const mecs_shower *s, const subsystem *system, int line, double own);
+
+/* Draws the hard correction's emission for every open subsystem. */
+mecs_status mecs_draw_hard(mecs_shower *s);
+
+/* Finds or builds the hat of the hard correction for one line and role, up to this h^2 / Q^2. */
+mecs_status mecs_hard_hat(mecs_shower *s, const subsystem *system, const born_line *on, double top,
+                          const hat **found);
+
+/* The chart of the hard correction, whose t is h^2 / Q^2. */
+plane_point mecs_hard_chart(const mecs_model *model, const born_line *on, double t, double z,
+                            double z_bar);
+
+/* The conditions of the border, as bits. A point with all of them is the matrix element's. */
+enum {
+    BEYOND_BORDER = 7
+};
+unsigned mecs_border_conditions(const mecs_model *model, const born_line *on, const plane_point *p,
+                                double q2, double hardness2);
+
+/* kappa of the angular-ordered shower, for a point of the hard correction's chart. */
+INLINE double kappa_of(const born_line *on, double t, double z, double z_bar) {
+    return t / square(is_incoming(on->topology, on->line) ? z_bar : z * z_bar);
+}
+
+INLINE bool in_dead_zone(const mecs_model *model, const born_line *on, double t, double z,
+                         double z_bar) {
+    return model->is.ordering == MECS_ANGULAR && kappa_of(on, t, z, z_bar) > first_kappa(on);
+}
+
+/* The largest h^2 / Q^2 that the energy allows. */
+INLINE double hardest_possible(const subsystem *system, const member *lines) {
+    if (system->incoming == 2)
+        return 1 / square(larger(lines[0].x, lines[1].x));
+    return system->incoming == 1 ? 0.25 / lines[0].x : 0.25;
+}
+
+INLINE born_line born_line_of(const subsystem *system, int line, const channel *c) {
+    return (born_line){system->process->topology, system->born.mass2, line, c->role == CONVERTS,
+                       system->born.id[line] == GLUON};
+}
+
+INLINE mecs_channel channel_of(const born_line *on) {
+    return !on->converts   ? MECS_EMIT_GLUON
+           : on->line == 0 ? MECS_CONVERT_LINE_0
+                           : MECS_CONVERT_LINE_1;
+}
+
+#endif

@@ -1,0 +1,101 @@
+#include "shower/inspect.h"
+
+#include "event/event.h"
+
+static mecs_status check_particle(const mecs_particle *p, size_t i, size_t count,
+                                  mecs_error *error) {
+    const double size =
+        fabs(p->p[0]) + fabs(p->p[1]) + fabs(p->p[2]) + fabs(p->p[3]) + fabs(p->mass);
+    if (!(size < 1e12 && p->p[3] > 0))
+        return FAIL(error, MECS_ERROR_EVENT,
+                    "particle %zu has the momentum (%g, %g, %g, %g) and the mass %g: all must be "
+                    "below 1e12, and the energy positive",
+                    i + 1, p->p[0], p->p[1], p->p[2], p->p[3], p->mass);
+    if (p->status != MECS_RESONANCE && !is_near_shell(p))
+        return FAIL(error, MECS_ERROR_EVENT,
+                    "particle %zu has the energy %g, where its momentum and mass give %g; the "
+                    "tolerance is %g GeV",
+                    i + 1, p->p[3], repaired(p).e, tolerance_at(p->p[3]));
+    if (p->mothers[0] < 0 || (size_t)p->mothers[0] > count)
+        return FAIL(error, MECS_ERROR_EVENT,
+                    "particle %zu has the mother %d, but there are %zu particles", i + 1,
+                    p->mothers[0], count);
+    if (p->colour[0] < 0 || p->colour[1] < 0)
+        return FAIL(error, MECS_ERROR_UNSUPPORTED,
+                    "particle %zu has a negative colour tag: sextets are not showered", i + 1);
+    if (p->colour[0] > LARGEST_TAG || p->colour[1] > LARGEST_TAG)
+        return FAIL(error, MECS_ERROR_LIMIT, "particle %zu has a colour tag above the limit of %d",
+                    i + 1, LARGEST_TAG);
+    const bool known = is_quark(p->id) || p->id == GLUON || is_lepton(p->id) ||
+                       (p->id >= PHOTON && p->id <= HIGGS) || p->id == -W_BOSON;
+    if ((known && colour_of_tags(p->colour) != colour_of_code(p->id)) ||
+        (p->colour[0] != 0 && p->colour[0] == p->colour[1]))
+        return FAIL(error, MECS_ERROR_EVENT,
+                    "particle %zu has the colour tags %d and %d, which do not suit its code %d",
+                    i + 1, p->colour[0], p->colour[1], p->id);
+    return MECS_OK;
+}
+
+/* A light parton or a spacelike line with status 2 only documents a diagram. */
+static bool keeps_its_mass(const mecs_particle *p) {
+    return p->status == MECS_RESONANCE && !is_parton(p->id) && p->p[3] > 0 &&
+           mass2_of_particle(p) > 1e-12 * square(p->p[3]);
+}
+
+/* Walks up from a final particle, and so gives an owner to each resonance that holds one. */
+static mecs_status find_owners(const mecs_particle *all, size_t count, size_t from, int32_t *owner,
+                               mecs_error *error) {
+    size_t held = from, at = from;
+    for (size_t steps = 0; steps <= count; steps++) {
+        const int32_t mother = all[at].mothers[0] - 1;
+        if (mother < 0 || all[mother].status != MECS_RESONANCE) {
+            owner[held] = PRODUCTION;
+            return MECS_OK;
+        }
+        at = (size_t)mother;
+        if (keeps_its_mass(&all[at])) {
+            owner[held] = mother;
+            held = at;
+        }
+    }
+    return FAIL(error, MECS_ERROR_EVENT, "the mothers of particle %zu form a loop", from + 1);
+}
+
+mecs_status mecs_inspect_event(mecs_shower *s, slot *event) {
+    const mecs_particle *all = event->hard->particles.at;
+    const size_t count = event->hard->particles.count;
+    if (count > MOST_PARTICLES)
+        return FAIL(s->error, MECS_ERROR_LIMIT, "%zu particles are more than the limit of %d",
+                    count, MOST_PARTICLES);
+    TRY(RESERVE(&s->allocator, s->owners, count, s->error));
+    for (size_t i = 0; i < count; i++)
+        s->owners.at[i] = NOBODY;
+    size_t incoming = 0, finals = 0;
+    for (size_t i = 0; i < count; i++) {
+        const mecs_particle *p = &all[i];
+        if (p->status != MECS_INCOMING && p->status != MECS_FINAL && p->status != MECS_RESONANCE)
+            continue;
+        if (p->status != MECS_RESONANCE || keeps_its_mass(p))
+            TRY(check_particle(p, i, count, s->error));
+        else if (p->mothers[0] < 0 || (size_t)p->mothers[0] > count)
+            return FAIL(s->error, MECS_ERROR_EVENT,
+                        "particle %zu has the mother %d, but there are %zu particles", i + 1,
+                        p->mothers[0], count);
+        for (int k = 0; k < 2; k++)
+            event->last_tag = p->colour[k] > event->last_tag && p->colour[k] <= LARGEST_TAG
+                                  ? p->colour[k]
+                                  : event->last_tag;
+        if (p->status == MECS_INCOMING && incoming++ < 2)
+            event->incoming[incoming - 1] = (int32_t)i;
+        finals += p->status == MECS_FINAL;
+    }
+    if (incoming > 2 || finals == 0)
+        return FAIL(
+            s->error, MECS_ERROR_EVENT,
+            "there are %zu incoming and %zu final particles, but must be at most 2 and at least 1",
+            incoming, finals);
+    for (size_t i = 0; i < count; i++)
+        if (all[i].status == MECS_FINAL)
+            TRY(find_owners(all, count, i, s->owners.at, s->error));
+    return MECS_OK;
+}

@@ -1,0 +1,115 @@
+/* A model: its settings, and for each kind of particle the ways in which it branches. */
+#ifndef SHOWER_MODEL_H
+#define SHOWER_MODEL_H
+
+#include "base/memory.h"
+#include "qcd/pdf_table.h"
+
+#include <mecs/shower.h>
+
+enum {
+    MOST_KERNELS = 64,
+    MOST_PROCESSES = 64,
+    MOST_VARIATIONS = 64
+};
+
+/* Which of the two Les Houches tags a particle carries, as bits. */
+typedef enum colour_kind {
+    SINGLET = 0,
+    TRIPLET = 1,
+    ANTITRIPLET = 2,
+    OCTET = 3
+} colour_kind;
+
+/* Forward evolution of an outgoing parton, or backward evolution of an incoming one. */
+typedef enum evolution {
+    TIMELIKE = 0,
+    SPACELIKE = 1
+} evolution;
+
+/* The part of a first-order matrix element that can stand in for a channel. */
+typedef enum role {
+    NO_ROLE = 0,
+    EMITS_GLUON = 1,
+    CONVERTS = 2
+} role;
+
+/* Where a daughter's tag comes from. */
+enum {
+    NO_TAG,
+    PARENT_COLOUR,
+    PARENT_ANTICOLOUR,
+    NEW_TAG
+};
+
+struct species;
+
+/* One way for a leg to branch. The leg goes on as daughter 0, and daughter 1 is emitted. Backward,
+ * daughter 0 is the parton nearer the beam. Colours are those of outgoing particles. */
+typedef struct channel {
+    const struct species *species[2];
+    double factor;
+    double mass2[2];       /* that of daughter 0 is unused if it `keeps` */
+    int32_t id[2];         /* likewise */
+    uint8_t tags[2][2][2]; /* [the side that radiates][daughter][colour, anticolour] */
+    uint8_t kernel;        /* in the model's list */
+    uint8_t role;
+    bool keeps;   /* the leg keeps its code and its mass */
+    bool swapped; /* the kernel's z is our 1 - z */
+    bool twins;   /* the kernel's daughters are alike, and `factor` counts both */
+} channel;
+
+typedef struct species {
+    const channel *channels[2]; /* by evolution */
+    uint32_t count[2];
+    uint32_t index;
+    uint32_t like; /* the first species with the same timelike rates, whose hats it shares */
+    int32_t id;    /* 0 stands for every code that no kernel names */
+    colour_kind colour;
+} species;
+
+typedef struct variation {
+    mecs_variation is;
+    size_t kernel; /* the one that it changes, or MOST_KERNELS */
+} variation;
+
+struct mecs_model {
+    mecs_allocator allocator;
+    mecs_model_config is;
+    double cutoff2;
+    const mecs_coupling *strong[2]; /* by evolution */
+    mecs_coupling *owned[2];
+    pdf_table pdf;
+    size_t kernel_count, process_count;
+    mecs_kernel kernels[MOST_KERNELS];
+    mecs_process processes[MOST_PROCESSES];
+    variation variations[MOST_VARIATIONS];
+    ARRAY(species) species;
+    ARRAY(channel) channels;
+};
+
+/* Fills `species` and `channels` from the kernels. */
+mecs_status mecs_list_species(mecs_model *model, mecs_error *error);
+
+const species *mecs_find_species(const mecs_model *model, int32_t id, colour_kind colour);
+
+INLINE colour_kind colour_of_tags(const int32_t tags[2]) {
+    return (colour_kind)((tags[0] != 0) | (tags[1] != 0) << 1);
+}
+
+/* That of a quark or a gluon; SINGLET for any other code. */
+INLINE colour_kind colour_of_code(int32_t id) {
+    return id == GLUON ? OCTET : !is_quark(id) ? SINGLET : id > 0 ? TRIPLET : ANTITRIPLET;
+}
+
+/* The square of the scale at which a coupling is taken. */
+INLINE double coupling_scale2(const mecs_model *model, double factor, double pt2) {
+    return larger(square(factor) * pt2, model->cutoff2);
+}
+
+/* Whether the matrix element fills more than the dead zone. */
+INLINE bool has_border(const mecs_model *model) {
+    return model->is.hard != MECS_HARD_NONE && model->is.border != MECS_BORDER_DEAD_ZONE;
+}
+
+#endif
