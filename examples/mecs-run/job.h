@@ -1,0 +1,50 @@
+/* A run: where its events come from, its physics, where they go, and what came of it. */
+#ifndef MECS_RUN_JOB_H
+#define MECS_RUN_JOB_H
+
+#include "analysis.h"
+#include "input.h"
+#include "options.h"
+#include "output.h"
+
+enum {
+    COUNTS = MECS_COUNT_GIVEN_UP + 1,
+    TREATMENTS = MECS_HARD_EMISSION + 1
+};
+
+typedef struct tally {
+    uint64_t events, partons, negative, treated[TREATMENTS];
+    uint64_t counts[COUNTS];
+    double cross_section[2];
+} tally;
+
+typedef struct job {
+    options *options;
+    input *input;
+    mecs_reader *reader; /* or else */
+    mecs_generator *generator;
+    mecs_pdf *pdf;
+    mecs_model *model;
+    mecs_run run; /* as it is written */
+    mecs_subprocess born;
+    const char **names;
+    char scale_names[MOST_SCALES][40];
+    output outputs[DESTINATIONS];
+    analysis analysis; /* its book is empty if nothing is measured */
+    tally tally;
+    bool ran_dry; /* the file has ended */
+} job;
+
+/* Opens the source and makes the physics. Returns an exit status. */
+int start_job(job *j, options *o);
+
+void end_job(job *j);
+
+/* Showers the events on all threads, and writes them in order. Returns whether all went well. */
+bool shower_events(job *j);
+
+/* Appends the source and what came out, as lines of "name\tvalue". */
+void print_sources(buffer *out, const job *j);
+void print_summary(buffer *out, const job *j);
+
+#endif

@@ -1,0 +1,147 @@
+/* mecs-run: the complete host. It showers built-in processes and Les Houches files. */
+#include "job.h"
+#include "report.h"
+#include "yoda.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+static void ask_to_stop(int number) {
+    stop_signal = number;
+}
+
+/* A closed pipe and a file that is too large become failed writes. */
+static void catch_signals(void) {
+    struct sigaction stop = {.sa_handler = ask_to_stop};
+    sigemptyset(&stop.sa_mask);
+    sigaction(SIGINT, &stop, NULL);
+    sigaction(SIGTERM, &stop, NULL);
+    (void)signal(SIGPIPE, SIG_IGN);
+    (void)signal(SIGXFSZ, SIG_IGN);
+}
+
+static double now(void) {
+    struct timespec t;
+    clock_gettime(CLOCK_MONOTONIC, &t);
+    return (double)t.tv_sec + 1e-9 * (double)t.tv_nsec;
+}
+
+static void show_rows(const char *rows) {
+    for (const char *row = rows; *row != '\0'; row += strcspn(row, "\n") + 1) {
+        const int name = (int)strcspn(row, "\t");
+        (void)fprintf(stderr, "%-24.*s%.*s\n", name, row, (int)strcspn(row + name + 1, "\n"),
+                      row + name + 1);
+    }
+}
+
+/* What goes beside the histograms in the report. */
+typedef struct results {
+    buffer settings, summary;
+    overlay overlays[MOST_OVERLAYS];
+} results;
+
+/* Reads the last inputs, and only then opens the outputs, so that none can be one of them. */
+static int open_files(const options *o, const book *b, results *r, output *outputs) {
+    int status = 0;
+    for (size_t i = 0; i < o->overlay_count && status == 0; i++)
+        status = load_overlay(&r->overlays[i], o->overlays[i], b);
+    for (size_t k = 0; k < DESTINATIONS && status == 0; k++)
+        status = open_output(&outputs[k], k, o->outputs[k]);
+    return status;
+}
+
+static bool write_results(const options *o, const book *b, const results *r, output *outputs) {
+    buffer yoda = {0}, page = {0};
+    if (o->outputs[YODA] != NULL)
+        print_yoda(&yoda, b);
+    if (o->outputs[REPORT] != NULL)
+        print_report(&page, r->settings.at, r->summary.at, b, r->overlays, o->overlay_count);
+    const bool wrote_yoda = write_output(&outputs[YODA], &yoda),
+               wrote_page = write_output(&outputs[REPORT], &page);
+    free(yoda.at);
+    free(page.at);
+    return wrote_yoda && wrote_page;
+}
+
+static int close_files(int status, output *outputs) {
+    for (size_t k = 0; k < DESTINATIONS; k++)
+        status = !close_output(&outputs[k]) && status == 0 ? EXIT_BAD_INPUT : status;
+    return status;
+}
+
+static int merge(options *o, results *r) {
+    book b = {0};
+    output outputs[DESTINATIONS] = {{0}};
+    int status = 0;
+    for (size_t i = 1; i < o->file_count && status == 0; i++) {
+        lines file;
+        status = load_lines(&file, o->files[i]) && add_yoda(&b, &file) ? 0 : EXIT_BAD_INPUT;
+        free(file.text.at);
+    }
+    const histogram *events = find_histogram(&b, "/MECS/events");
+    print(&r->settings, "merged files\t%zu\n", o->file_count - 1);
+    print(&r->summary, "events\t%.0f\n", events != NULL ? total_of(events).sum[ENTRIES] : 0);
+    o->outputs[YODA] = o->files[0];
+    status = status == 0 ? open_files(o, &b, r, outputs) : status;
+    status = status == 0 && !write_results(o, &b, r, outputs) ? EXIT_BAD_INPUT : status;
+    if (status == 0 && !o->quiet) {
+        show_rows(r->settings.at);
+        show_rows(r->summary.at);
+    }
+    free_book(&b);
+    return close_files(status, outputs);
+}
+
+static int run(job *j, results *r) {
+    const options *o = j->options;
+    const double start = now();
+    bool good = shower_events(j);
+    const double seconds = now() - start;
+    print_sources(&r->settings, j);
+    print_settings(&r->settings, o);
+    print_summary(&r->summary, j);
+    if (!good || stop_signal != 0)
+        print(&r->summary, "note\tThe run ended early, %s.\n",
+              good ? "on a signal" : "with a failure");
+    good &= write_results(o, &j->analysis.book, r, j->outputs);
+    if (!o->quiet) {
+        show_rows(r->settings.at);
+        show_rows(r->summary.at);
+        (void)fprintf(stderr, "%-24s%.0f\n", "events per second",
+                      (double)j->tally.events / seconds);
+    }
+    if (j->ran_dry && (o->events != ALL_EVENTS || (o->first_event > 0 && j->tally.events == 0)))
+        complain("%s has fewer events than were asked for: it gave only %.0f", j->input->name,
+                 (double)j->tally.events);
+    return good ? 0 : EXIT_BAD_INPUT;
+}
+
+static int shower(options *o, results *r) {
+    job j;
+    int status = start_job(&j, o);
+    status = status == 0 ? open_files(o, &j.analysis.book, r, j.outputs) : status;
+    status = close_files(status == 0 ? run(&j, r) : status, j.outputs);
+    end_job(&j);
+    return status;
+}
+
+int main(int count, char **arguments) {
+    options o;
+    results r = {0};
+    int status = parse_options(&o, count, arguments);
+    if (status == 0) {
+        catch_signals();
+        status = o.command == MERGE ? merge(&o, &r) : shower(&o, &r);
+    }
+    for (size_t i = 0; i < MOST_OVERLAYS; i++)
+        free_overlay(&r.overlays[i]);
+    free(r.settings.at);
+    free(r.summary.at);
+    free((void *)o.files);
+    /* The files are whole. Ending by the signal tells a batch system that the run is not. */
+    if (stop_signal != 0 && signal(stop_signal, SIG_DFL) != SIG_ERR)
+        (void)raise(stop_signal);
+    return status == EXIT_DONE ? 0 : status;
+}

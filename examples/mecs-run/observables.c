@@ -1,0 +1,151 @@
+#include "observables.h"
+
+#include "shapes.h"
+
+#include <stdlib.h>
+
+static const double degree = 3.14159265358979323846 / 180;
+
+static void enter(buffer *entries, observable of, double x, double amount) {
+    if (isfinite(x))
+        append(entries, &(entry){of, x, amount}, sizeof(entry));
+}
+
+static bool is_lepton(int32_t id) {
+    return id != INT32_MIN && abs(id) >= 11 && abs(id) <= 16;
+}
+
+static bool is_final_parton(const mecs_particle *p) {
+    return p->status == MECS_FINAL && (p->colour[0] != 0 || p->colour[1] != 0);
+}
+
+collision collision_of(const int32_t beam_id[2]) {
+    return (collision)((beam_id[0] > 100 || beam_id[0] < -100) +
+                       (beam_id[1] > 100 || beam_id[1] < -100));
+}
+
+static void observe_shapes(const mecs_particle *all, size_t count, buffer *entries,
+                           buffer *scratch) {
+    vector total = {0, 0, 0, 0};
+    scratch->count = 0;
+    for (size_t i = 0; i < count; i++)
+        if (is_final_parton(&all[i])) {
+            const vector p = vector_of(&all[i]);
+            total = plus(total, 1, p);
+            append(scratch, &p, sizeof p);
+        }
+    vector *partons = (vector *)(void *)scratch->at;
+    const size_t n = scratch->count / sizeof *partons;
+    if (n < 2 || !(product(total, total) > 0))
+        return;
+    for (size_t i = 0; i < n; i++)
+        partons[i] = at_rest(partons[i], total);
+    double y[2];
+    enter(entries, THRUST, fmin(thrust(partons, n), 1 - 1e-12), 1);
+    enter(entries, C_PARAMETER, c_parameter(partons, n), 1);
+    durham(partons, n, y);
+    for (int k = 0; k < 2; k++) /* an event with no such jet counts in the overflow */
+        enter(entries, k == 0 ? LN_Y23 : LN_Y34, -log(fmax(y[k], 1e-20)), 1);
+}
+
+/* H1's cuts on the lepton and on W. That on forward energy needs the remnant, and is left out. */
+static bool passes_h1(vector lepton, vector proton, double w2) {
+    const double cosine = space_product(lepton, proton) / (length_of(lepton) * length_of(proton));
+    return lepton.e > 14 && cosine < cos(157 * degree) && cosine > cos(172.5 * degree) && w2 > 3000;
+}
+
+/* The Breit frame and the hadronic rest frame differ by a boost along the photon. */
+static void observe_scattering(const mecs_event_info *info, const mecs_particle *all, size_t count,
+                               buffer *entries) {
+    const mecs_particle *in = NULL, *out = NULL;
+    for (const mecs_particle *p = all; p < all + count; p++) {
+        in = is_lepton(p->id) && p->status == MECS_INCOMING ? p : in;
+        out = is_lepton(p->id) && p->status == MECS_FINAL && (out == NULL || p->p[3] > out->p[3])
+                  ? p
+                  : out;
+    }
+    if (in == NULL || out == NULL)
+        return;
+    const double energy = info->beam_energy[in->p[2] > 0];
+    const vector proton = {0, 0, -copysign(energy, in->p[2]), energy},
+                 q = plus(vector_of(in), -1, vector_of(out));
+    const vector total = plus(proton, 1, q), photon = at_rest(q, total);
+    const double x = -product(q, q) / (2 * product(proton, q));
+    const bool h1 = passes_h1(vector_of(out), proton, product(total, total));
+    double hardest = 0;
+    for (const mecs_particle *p = all; p < all + count; p++) {
+        if (!is_final_parton(p))
+            continue;
+        const vector k = at_rest(vector_of(p), total);
+        const double along = space_product(k, photon) / length_of(photon);
+        const double pt = length_of(plus(k, -along / length_of(photon), photon)),
+                     eta = asinh(along / fmax(pt, 1e-12));
+        hardest = fmax(hardest, pt);
+        enter(entries, ET_FLOW, eta, k.e / cosh(eta));
+        if (h1 && space_product(vector_of(p), proton) <
+                      cos(4.4 * degree) * length_of(vector_of(p)) * energy)
+            enter(entries, x < 1e-3 ? H1_LOW_X : H1_HIGH_X, eta, k.e / cosh(eta));
+    }
+    enter(entries, BREIT_PT, hardest, 1);
+    enter(entries, FLOW_EVENTS, 0, 1);
+    if (h1)
+        enter(entries, x < 1e-3 ? H1_LOW_X_EVENTS : H1_HIGH_X_EVENTS, 0, 1);
+}
+
+void collins_soper(vector first, vector second, double *cos_theta, double *phi) {
+    const vector total = plus(first, 1, second);
+    const vector along = {0, 0, total.z, total.e};
+    const vector l = at_rest(at_rest(first, along), at_rest(total, along));
+    *cos_theta = l.z / length_of(l);
+    *phi = atan2(l.y * total.x - l.x * total.y, l.x * total.x + l.y * total.y);
+}
+
+static bool passes_atlas(const mecs_particle *lepton) {
+    const vector p = vector_of(lepton);
+    return lepton->id % 2 != 0 && pt_of(p) > 20 && fabs(p.z) < sinh(2.4) * pt_of(p);
+}
+
+/* The boson is all that is colourless. */
+static void observe_boson(const mecs_particle *all, size_t count, buffer *entries) {
+    const mecs_particle *leptons[2] = {NULL, NULL};
+    vector boson = {0, 0, 0, 0};
+    size_t colourless = 0;
+    for (const mecs_particle *p = all; p < all + count; p++)
+        if (p->status == MECS_FINAL && !is_final_parton(p)) {
+            boson = plus(boson, 1, vector_of(p));
+            colourless++;
+            if (is_lepton(p->id))
+                leptons[p->id < 0] = p;
+        }
+    if (colourless == 0)
+        return;
+    enter(entries, BOSON_PT, pt_of(boson), 1);
+    enter(entries, BOSON_RAPIDITY, atanh(boson.z / boson.e), 1);
+    if (colourless != 2 || leptons[0] == NULL || leptons[1] == NULL)
+        return;
+    double cos_theta = 0, phi = 0;
+    collins_soper(vector_of(leptons[0]), vector_of(leptons[1]), &cos_theta, &phi);
+    enter(entries, LEPTON_COS_THETA, boson.z < 0 ? -cos_theta : cos_theta, 1);
+    enter(entries, LEPTON_PHI, fabs(phi) / degree, 1);
+    if (passes_atlas(leptons[0]) && passes_atlas(leptons[1]) &&
+        fabs(sqrt(product(boson, boson)) - 91) < 25)
+        enter(entries, ATLAS_Z_PT, pt_of(boson), 1);
+}
+
+void observe(const mecs_event *event, buffer *entries, buffer *scratch) {
+    size_t count = 0, partons = 0;
+    const mecs_particle *all = mecs_event_particles(event, &count);
+    const mecs_event_info *info = mecs_event_about(event);
+    const collision kind = collision_of(info->beam_id);
+    if (kind == LEPTONS)
+        observe_shapes(all, count, entries, scratch);
+    else if (kind == LEPTON_HADRON)
+        observe_scattering(info, all, count, entries);
+    else
+        observe_boson(all, count, entries);
+    for (size_t i = 0; i < count; i++)
+        partons += is_final_parton(&all[i]);
+    enter(entries, MULTIPLICITY, (double)partons, 1);
+    enter(entries, HARDEST_PT, info->hardest_pt, 1);
+    enter(entries, EVENTS, 0, 1);
+}

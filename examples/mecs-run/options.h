@@ -1,0 +1,55 @@
+/* The command line. */
+#ifndef MECS_RUN_OPTIONS_H
+#define MECS_RUN_OPTIONS_H
+
+#include "common.h"
+
+#include <mecs/mecs.h>
+
+typedef enum command {
+    EE,
+    DIS,
+    DY,
+    LHE,
+    MERGE
+} command;
+typedef enum destination {
+    HEPMC,
+    LHE_OUT,
+    YODA,
+    REPORT,
+    DESTINATIONS
+} destination;
+
+enum {
+    MOST_SCALES = 32,
+    MOST_OVERLAYS = 32,
+    EXIT_DONE = -1
+};
+
+#define ALL_EVENTS UINT64_MAX
+
+typedef struct options {
+    command command;
+    const char **files; /* the arguments that are no flags */
+    size_t file_count;
+    uint64_t events, first_event, seed, repeat, threads, batch;
+    mecs_generator_config born;
+    mecs_model_config model;
+    const char *pdf;
+    double scales[MOST_SCALES];
+    size_t scale_count;
+    const char *overlays[MOST_OVERLAYS];
+    size_t overlay_count;
+    const char *outputs[DESTINATIONS];
+    bool quiet;
+} options;
+
+/* Returns 0 to go on, EXIT_DONE after --help or --version, or EXIT_WRONG_CALL. The caller frees
+ * `files` in any case. */
+int parse_options(options *o, int count, char **arguments);
+
+/* Appends the physics settings as lines of "name\tvalue". */
+void print_settings(buffer *out, const options *o);
+
+#endif

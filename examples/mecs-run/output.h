@@ -1,0 +1,26 @@
+/* Output files. Opening one harms nothing: it is emptied only when it is first written. */
+#ifndef MECS_RUN_OUTPUT_H
+#define MECS_RUN_OUTPUT_H
+
+#include "common.h"
+
+#include <sys/types.h>
+
+typedef struct output {
+    const char *name; /* NULL if it is not wanted */
+    int file;
+    off_t written;
+    bool is_new, is_started, failed;
+} output;
+
+/* "-" is standard output, and NULL is none. Refuses an input, and any of the `count` outputs that
+ * lie just before this one. Returns an exit status. */
+int open_output(output *out, size_t count, const char *path);
+
+/* After a failure, a file is cut back to the last whole write. */
+bool write_output(output *out, const buffer *bytes);
+
+/* Removes a new file that was never written. Returns whether all went well. */
+bool close_output(output *out);
+
+#endif

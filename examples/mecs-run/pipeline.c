@@ -1,0 +1,302 @@
+/* Each thread takes a stretch of events, showers and formats it, and then waits its turn to write.
+ * All that depends on order happens in that turn, so no output depends on the threads. */
+#include "job.h"
+
+#include <pthread.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+enum {
+    STRETCH = 2048,
+    FILE_STRETCH = 512,
+    STRETCH_BYTES = 8 << 20,
+    WRITERS = LHE_OUT + 1
+};
+
+typedef struct pipeline {
+    job *job;
+    pthread_mutex_t taking, writing;
+    pthread_cond_t turn_over;
+    uint64_t next_event, end, next_ticket, turn;
+    mecs_event *current; /* from the file */
+    uint64_t read;
+    bool source_ended;
+    atomic_bool failed;
+    bool shows_progress;
+    time_t shown;
+} pipeline;
+
+typedef struct worker {
+    pipeline *pipeline;
+    pthread_t thread;
+    mecs_shower *shower;
+    mecs_writer *writers[WRITERS];
+    mecs_event *hard[STRETCH], *showered[STRETCH];
+    uint64_t first, ticket;
+    size_t count;
+    buffer texts[WRITERS], entries, weights, scratch;
+    tally tally;
+    mecs_error error; /* of the event after the last that is formatted */
+} worker;
+
+static int keep_text(void *user, const char *bytes, size_t count) {
+    append(user, bytes, count);
+    return 0;
+}
+
+static mecs_status make_events(mecs_event **events, size_t count, mecs_error *error) {
+    mecs_status status = MECS_OK;
+    for (size_t i = 0; i < count && status == MECS_OK; i++)
+        status = events[i] == NULL ? mecs_event_create(NULL, &events[i], error) : MECS_OK;
+    return status;
+}
+
+/* With --repeat N, event k of the run is event k / N of the file. Adds its size to *bytes. */
+static mecs_status read_event(pipeline *p, uint64_t number, mecs_event **place, size_t *bytes,
+                              mecs_error *error) {
+    mecs_status status = make_events(place, 1, error);
+    for (; status == MECS_OK && p->read <= number / p->job->options->repeat;
+         p->read += status == MECS_OK)
+        status = stop_signal != 0 ? MECS_END : mecs_reader_next(p->job->reader, p->current, error);
+    if (status != MECS_OK)
+        return status;
+    size_t particle_count = 0, weight_count = 0;
+    const mecs_particle *particles = mecs_event_particles(p->current, &particle_count);
+    const double *weights = mecs_event_weights(p->current, &weight_count);
+    *bytes += particle_count * sizeof *particles + 8 * weight_count * sizeof *weights;
+    *mecs_event_edit(*place) = *mecs_event_about(p->current);
+    mecs_event_edit(*place)->number = number;
+    status = mecs_event_set_particles(*place, particle_count, particles, error);
+    return status == MECS_OK ? mecs_event_set_weights(*place, weight_count, weights, error)
+                             : status;
+}
+
+static bool take_stretch(worker *w) {
+    pipeline *p = w->pipeline;
+    pthread_mutex_lock(&p->taking);
+    const bool wanted =
+        !p->source_ended && !p->failed && stop_signal == 0 && p->next_event < p->end;
+    const uint64_t most = p->job->reader != NULL ? FILE_STRETCH : STRETCH,
+                   left = p->end - p->next_event;
+    w->first = p->next_event;
+    w->count = !wanted ? 0 : (size_t)(left < most ? left : most);
+    w->ticket = wanted ? p->next_ticket++ : 0;
+    w->error.status = MECS_OK;
+    for (size_t i = 0, bytes = 0; i < w->count && p->job->reader != NULL; i++) {
+        const mecs_status status = read_event(p, w->first + i, &w->hard[i], &bytes, &w->error);
+        p->source_ended = status != MECS_OK;
+        if (status == MECS_END || (status != MECS_OK && stop_signal != 0)) {
+            p->job->ran_dry = stop_signal == 0;
+            w->error.status = MECS_OK;
+        }
+        w->count = status != MECS_OK ? i : bytes > STRETCH_BYTES ? i + 1 : w->count;
+    }
+    p->next_event += w->count;
+    pthread_mutex_unlock(&p->taking);
+    return wanted;
+}
+
+static mecs_status keep_event(worker *w, const mecs_event *hard, const mecs_event *event,
+                              mecs_error *error) {
+    const job *j = w->pipeline->job;
+    const size_t before = w->texts[HEPMC].count;
+    for (int k = 0; k < WRITERS; k++)
+        if (w->writers[k] != NULL &&
+            mecs_writer_event(w->writers[k], hard, event, error) != MECS_OK) {
+            w->texts[HEPMC].count = before;
+            return error->status;
+        }
+    size_t count = 0, weight_count = 0;
+    const mecs_particle *particles = mecs_event_particles(event, &count);
+    const double *weights = mecs_event_weights(event, &weight_count);
+    const mecs_event_info *info = mecs_event_about(event);
+    for (size_t i = 0; i < count; i++)
+        w->tally.partons += (particles[i].status == MECS_FINAL) &
+                            ((particles[i].colour[0] | particles[i].colour[1]) != 0);
+    w->tally.events++;
+    w->tally.negative += weights[0] < 0;
+    w->tally.treated[info->treatment]++;
+    memcpy(w->tally.cross_section, info->cross_section, sizeof info->cross_section);
+    if (j->analysis.book.count > 0) {
+        observe(event, &w->entries, &w->scratch);
+        append(&w->weights, weights, sizeof *weights);
+        append(&w->weights, weights + weight_count - j->options->scale_count,
+               j->options->scale_count * sizeof *weights);
+    }
+    return MECS_OK;
+}
+
+static mecs_status shower_batch(worker *w, size_t first, size_t count, mecs_error *error) {
+    const job *j = w->pipeline->job;
+    mecs_event **hard = w->hard + (j->reader != NULL ? first : 0);
+    mecs_status status = make_events(hard, count, error);
+    status = status == MECS_OK ? make_events(w->showered, count, error) : status;
+    for (size_t i = 0; i < count && status == MECS_OK && j->reader == NULL; i++)
+        status = mecs_generator_event(j->generator, w->first + first + i, hard[i], error);
+    size_t done = 0;
+    status = status == MECS_OK ? mecs_shower_run(w->shower, count, hard, w->showered, &done, error)
+                               : status;
+    if (status != MECS_OK && j->reader != NULL) {
+        char cause[sizeof error->message];
+        memcpy(cause, error->message, sizeof cause);
+        (void)snprintf(error->message, sizeof cause, "%.150s:%llu: %.320s", j->input->name,
+                       (unsigned long long)mecs_event_about(hard[done])->line, cause);
+    }
+    for (size_t i = 0; i < done; i++)
+        if (keep_event(w, hard[i], w->showered[i], error) != MECS_OK)
+            return error->status;
+    return status;
+}
+
+static void shower_stretch(worker *w) {
+    const size_t batch = (size_t)w->pipeline->job->options->batch;
+    uint64_t before[COUNTS];
+    for (int c = 0; c < COUNTS; c++)
+        before[c] = mecs_shower_count(w->shower, (mecs_counter)c);
+    w->tally = (tally){0};
+    w->texts[HEPMC].count = w->texts[LHE_OUT].count = w->entries.count = w->weights.count = 0;
+    mecs_error error = {MECS_OK, ""};
+    for (size_t first = 0; first < w->count && error.status == MECS_OK; first += batch)
+        if (shower_batch(w, first, w->count - first < batch ? w->count - first : batch, &error) !=
+            MECS_OK)
+            w->error = error;
+    for (int c = 0; c < COUNTS; c++)
+        w->tally.counts[c] = mecs_shower_count(w->shower, (mecs_counter)c) - before[c];
+}
+
+static void add_tally(tally *sum, const tally *part) {
+    sum->events += part->events;
+    sum->partons += part->partons;
+    sum->negative += part->negative;
+    for (int k = 0; k < TREATMENTS; k++)
+        sum->treated[k] += part->treated[k];
+    for (int c = 0; c < COUNTS; c++)
+        sum->counts[c] += part->counts[c];
+    if (part->events > 0)
+        memcpy(sum->cross_section, part->cross_section, sizeof sum->cross_section);
+}
+
+static void show_progress(pipeline *p) {
+    static const char full[] = "##############################";
+    const double done = (double)p->job->tally.events, all = (double)p->job->options->events;
+    if (!p->shows_progress || time(NULL) == p->shown)
+        return;
+    p->shown = time(NULL);
+    if (p->end != ALL_EVENTS)
+        (void)fprintf(stderr, "\r[%-30.*s] %3.0f%% ", (int)(30 * done / all), full,
+                      100 * done / all);
+    (void)fprintf(stderr, "%s%.0f events", p->end == ALL_EVENTS ? "\r" : "", done);
+}
+
+static void write_stretch(worker *w) {
+    pipeline *p = w->pipeline;
+    job *j = p->job;
+    pthread_mutex_lock(&p->writing);
+    while (p->turn != w->ticket)
+        pthread_cond_wait(&p->turn_over, &p->writing);
+    if (!p->failed && write_output(&j->outputs[HEPMC], &w->texts[HEPMC]) &&
+        write_output(&j->outputs[LHE_OUT], &w->texts[LHE_OUT])) {
+        fill_analysis(&j->analysis, &w->entries, (const double *)(void *)w->weights.at);
+        add_tally(&j->tally, &w->tally);
+        show_progress(p);
+        if (w->error.status != MECS_OK && p->shows_progress)
+            (void)fputs("\r\033[K", stderr);
+        p->failed = !succeeded(w->error.status, &w->error);
+    } else {
+        p->failed = true;
+    }
+    p->turn++;
+    pthread_cond_broadcast(&p->turn_over);
+    pthread_mutex_unlock(&p->writing);
+}
+
+static void *work(void *user) {
+    worker *w = user;
+    while (take_stretch(w)) {
+        shower_stretch(w);
+        write_stretch(w);
+    }
+    return NULL;
+}
+
+static bool start_worker(worker *w, pipeline *p) {
+    const job *j = p->job;
+    const mecs_shower_config config = {
+        .size = sizeof config, .model = j->model, .random = {.seed = j->options->seed}};
+    w->pipeline = p;
+    mecs_status status = mecs_shower_create(&config, &w->shower, &w->error);
+    for (int k = 0; k < WRITERS && status == MECS_OK; k++) {
+        const mecs_writer_config writer = {
+            sizeof writer, NULL,         &j->run,
+            keep_text,     &w->texts[k], k == HEPMC ? MECS_HEPMC3 : MECS_LES_HOUCHES};
+        status = j->outputs[k].name != NULL ? mecs_writer_create(&writer, &w->writers[k], &w->error)
+                                            : MECS_OK;
+    }
+    return succeeded(status, &w->error);
+}
+
+static void end_worker(worker *w) {
+    for (size_t i = 0; i < STRETCH; i++) {
+        mecs_event_destroy(w->hard[i]);
+        mecs_event_destroy(w->showered[i]);
+    }
+    for (int k = 0; k < WRITERS; k++) {
+        mecs_writer_destroy(w->writers[k]);
+        free(w->texts[k].at);
+    }
+    mecs_shower_destroy(w->shower);
+    free(w->entries.at);
+    free(w->weights.at);
+    free(w->scratch.at);
+}
+
+/* Writes the head or the end of both event files. */
+static bool write_frame(worker *w, mecs_status (*part)(mecs_writer *, mecs_error *)) {
+    bool good = true;
+    for (int k = 0; k < WRITERS; k++) {
+        w->texts[k].count = 0;
+        if (w->writers[k] != NULL)
+            good &= succeeded(part(w->writers[k], &w->error), &w->error) &&
+                    write_output(&w->pipeline->job->outputs[k], &w->texts[k]);
+    }
+    return good;
+}
+
+bool shower_events(job *j) {
+    const options *o = j->options;
+    pipeline p = {.job = j,
+                  .taking = PTHREAD_MUTEX_INITIALIZER,
+                  .writing = PTHREAD_MUTEX_INITIALIZER,
+                  .turn_over = PTHREAD_COND_INITIALIZER,
+                  .next_event = o->first_event,
+                  .end = o->events == ALL_EVENTS ? ALL_EVENTS : o->first_event + o->events,
+                  .shows_progress = !o->quiet && isatty(STDERR_FILENO),
+                  .shown = time(NULL)};
+    const size_t useful = (size_t)(o->events / FILE_STRETCH + 1),
+                 count = o->threads < useful ? (size_t)o->threads : useful;
+    worker *workers = allocate(count, sizeof *workers);
+    mecs_error error;
+    bool good = succeeded(mecs_event_create(NULL, &p.current, &error), &error);
+    for (size_t i = 0; i < count && good; i++)
+        good = start_worker(&workers[i], &p);
+    if (good && (good = write_frame(workers, mecs_writer_begin))) {
+        size_t running = 1; /* fewer threads give the same events */
+        while (running < count &&
+               pthread_create(&workers[running].thread, NULL, work, &workers[running]) == 0)
+            running++;
+        work(workers);
+        while (running > 1)
+            pthread_join(workers[--running].thread, NULL);
+        good = write_frame(workers, mecs_writer_end) && !p.failed;
+    }
+    if (p.shows_progress)
+        (void)fputs("\r\033[K", stderr);
+    for (size_t i = 0; i < count; i++)
+        end_worker(&workers[i]);
+    free(workers);
+    mecs_event_destroy(p.current);
+    return good && (!j->ran_dry || finish_input(j->input));
+}

@@ -1,0 +1,15 @@
+/* Event shapes of momenta in their rest frame. */
+#ifndef MECS_RUN_SHAPES_H
+#define MECS_RUN_SHAPES_H
+
+#include "vector.h"
+
+/* It may reorder the momenta. */
+double thrust(vector *p, size_t count);
+
+double c_parameter(const vector *p, size_t count);
+
+/* Sets Durham's y23 and y34 in the E scheme, or 0 if there are too few. It uses the momenta up. */
+void durham(vector *p, size_t count, double y[2]);
+
+#endif

@@ -1,0 +1,14 @@
+/* YODA files. Version 2 is written; histograms of versions 1 to 3 are read. */
+#ifndef MECS_RUN_YODA_H
+#define MECS_RUN_YODA_H
+
+#include "histogram.h"
+#include "lines.h"
+
+void print_yoda(buffer *out, const book *b);
+
+/* Adds a file's histograms and counters to those of the book. Any other object must be the same in
+ * every file that has it. Complains on failure. */
+bool add_yoda(book *b, lines *file);
+
+#endif
