@@ -143,6 +143,8 @@ void print_summary(buffer *out, const job *j) {
           n[MECS_COUNT_GIVEN_UP]);
     print(out, "exceeded overestimates\t%.0f%s\n", n[MECS_COUNT_REWEIGHTED],
           n[MECS_COUNT_REWEIGHTED] > 0 ? ", each repaired by an exact weight" : "");
+    if (j->reader != NULL && mecs_reader_run(j->reader)->absent_weights > 0)
+        print(out, "note\tSome events lack weights that the file names. Those are written as 0.\n");
     if (j->reader != NULL && mecs_reader_run(j->reader)->has_emission)
         print(out, "note\tThis sample already holds its hard emission, so it gets no correction "
                    "and nothing above SCALUP.\n"

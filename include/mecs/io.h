@@ -21,6 +21,7 @@ typedef struct mecs_run {
     size_t weight_count;
     const mecs_subprocess *subprocesses;
     size_t subprocess_count;
+    uint64_t absent_weights; /* so far: those that an event lacked, which a reader sets to 0 */
     double beam_energy[2];
     int32_t beam_id[2];
     int32_t pdf_group[2], pdf_set[2];

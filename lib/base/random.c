@@ -5,36 +5,35 @@
 
 #include "base/traps.h"
 
-/* (k + 1/2) / 2^32, through the mantissa, since AVX2 cannot convert 64-bit integers. */
-INLINE double uniform_of(uint64_t word) {
-    return from_bits(0x3ff0000000080000U | (word & 0xffffffffU) << 20) - 1;
+/* (k + 1/2) / 2^32, through a signed word, which every vector unit can convert. */
+INLINE double uniform_of(uint32_t word) {
+    return ((int32_t)(word ^ 0x80000000U) + (0x1p31 + 0.5)) * 0x1p-32;
 }
 
-/* Words sit in the low halves of 64-bit lanes, where a widening multiply wants them. */
-INLINE void philox(uint64_t seed, uint64_t event, uint64_t position, double *u, size_t stride) {
-    uint64_t c0 = event, c1 = event >> 32, c2 = position, c3 = position >> 32;
-    uint64_t k0 = seed, k1 = seed >> 32;
+INLINE void philox(uint64_t seed, const uint32_t counter[4], double u[4]) {
+    uint32_t c0 = counter[0], c1 = counter[1], c2 = counter[2], c3 = counter[3];
+    uint32_t k0 = (uint32_t)seed, k1 = (uint32_t)(seed >> 32);
 #pragma GCC unroll 10
     for (int round = 0; round < 10; round++) {
-        const uint64_t p0 = (uint64_t)(uint32_t)c0 * 0xd2511f53U;
-        const uint64_t p1 = (uint64_t)(uint32_t)c2 * 0xcd9e8d57U;
-        c0 = p1 >> 32 ^ c1 ^ k0;
-        c1 = p1;
-        c2 = p0 >> 32 ^ c3 ^ k1;
-        c3 = p0;
+        const uint32_t m0 = 0xd2511f53U, m1 = 0xcd9e8d57U, low0 = c0 * m0, low1 = c2 * m1;
+        const uint32_t high0 = (uint32_t)((uint64_t)c0 * m0 >> 32), high1 = (uint32_t)((uint64_t)c2 * m1 >> 32);
+        c0 = high1 ^ c1 ^ k0;
+        c1 = low1;
+        c2 = high0 ^ c3 ^ k1;
+        c3 = low0;
         k0 += 0x9e3779b9U;
         k1 += 0xbb67ae85U;
     }
     u[0] = uniform_of(c0);
-    u[stride] = uniform_of(c1);
-    u[2 * stride] = uniform_of(c2);
-    u[3 * stride] = uniform_of(c3);
+    u[1] = uniform_of(c1);
+    u[2] = uniform_of(c2);
+    u[3] = uniform_of(c3);
 }
 
 VECTORISED static void philox_lanes(uint64_t seed, size_t count, draws *d) {
     for (size_t i = 0; i < whole_vectors(count); i++) {
         double u[4];
-        philox(seed, d->event[i], d->position[i], u, 1);
+        philox(seed, (uint32_t[4]){d->counter[0][i], d->counter[1][i], d->counter[2][i], d->counter[3][i]}, u);
         for (int k = 0; k < 4; k++)
             d->u[k][i] = u[k];
     }
@@ -63,7 +62,7 @@ mecs_status mecs_draw_four(const mecs_random *random, mecs_stream *stream, doubl
                            mecs_error *error) {
     if (random->uniform != NULL)
         return ask_host(random, 4, u, error);
-    philox(random->seed, stream->event, stream->leg | (uint64_t)stream->draw++ << 32, u, 1);
+    philox(random->seed, (uint32_t[4]){(uint32_t)stream->event, (uint32_t)(stream->event >> 32), stream->leg, stream->draw++}, u);
     return MECS_OK;
 }
 

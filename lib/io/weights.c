@@ -135,14 +135,18 @@ mecs_status mecs_fix_weights(weight_table *w, const text *t, const char *c, cons
         TRY(add_id(&w->ids, t, at.c, at.id, error));
     if (status != MECS_END)
         return status;
-    size_t *starts = w->ids.starts.at;
     for (size_t d = 0, placed = 0; d < w->declared.starts.count; d++) {
         const span id = span_of(id_at(&w->declared, d));
-        size_t i = placed;
+        size_t i = placed, before = 0;
         while (i < w->ids.starts.count && !is_id(&w->ids, i, id))
             i++;
-        if (i == w->ids.starts.count)
+        while (i == w->ids.starts.count && before < placed && !is_id(&w->ids, before, id))
+            before++;
+        if (i == w->ids.starts.count && before < placed) /* it is declared twice */
             continue;
+        if (i == w->ids.starts.count)
+            TRY(add_id(&w->ids, t, c, id, error));
+        size_t *starts = w->ids.starts.at;
         const size_t start = starts[i];
         memmove(starts + placed + 1, starts + placed, (i - placed) * sizeof *starts);
         starts[placed++] = start;
@@ -151,7 +155,7 @@ mecs_status mecs_fix_weights(weight_table *w, const text *t, const char *c, cons
 }
 
 mecs_status mecs_read_weights(const weight_table *w, const text *t, const char *c, const char *end,
-                              double *values, mecs_error *error) {
+                              double *values, uint64_t *absent, mecs_error *error) {
     const size_t count = w->ids.starts.count;
     walk at = {.table = w, .text = t, .c = c, .end = end};
     for (size_t i = 0; i < count; i++)
@@ -165,14 +169,14 @@ mecs_status mecs_read_weights(const weight_table *w, const text *t, const char *
             char id[32] = {0};
             memcpy(id, at.id.at, at.id.length < sizeof id ? at.id.length : sizeof id - 1);
             return FAIL_AT(t, mecs_text_line_of(t, at.c), error, MECS_ERROR_FORMAT,
-                           "the weight '%s' comes twice, or is not in the first event", id);
+                           "the weight '%s' comes twice, or is in neither the header nor the first event", id);
         }
         values[i] = at.value;
     }
-    for (size_t i = 0; i < count && status == MECS_END; i++)
-        if (isnan(values[i]))
-            return FAIL_AT(t, t->line, error, MECS_ERROR_FORMAT, "the event lacks the weight '%s'",
-                           id_at(&w->ids, i));
+    for (size_t i = 0; i < count && status == MECS_END; i++) {
+        *absent += isnan(values[i]) != 0;
+        values[i] = isnan(values[i]) ? 0 : values[i];
+    }
     return status == MECS_END ? MECS_OK : status;
 }
 

@@ -15,7 +15,7 @@ typedef struct id_list {
     ARRAY(size_t) starts;
 } id_list;
 
-/* The first event fixes the weights. The header gives their order, and names those of <weights>. */
+/* The weights are those that the header declares, in its order, and then any others of the first event. <weightinfo> names the values in <weights>. */
 typedef struct weight_table {
     id_list declared, positional, ids;
     bool fixed;
@@ -31,9 +31,9 @@ mecs_status mecs_declare_weight(weight_table *w, const text *t, const char *tag_
 mecs_status mecs_fix_weights(weight_table *w, const text *t, const char *c, const char *end,
                              mecs_error *error);
 
-/* Sets one value for each id from what follows an event's particles. */
+/* Sets one value for each id from what follows an event's particles. One that is absent is 0, and is counted. */
 mecs_status mecs_read_weights(const weight_table *w, const text *t, const char *c, const char *end,
-                              double *values, mecs_error *error);
+                              double *values, uint64_t *absent, mecs_error *error);
 
 void mecs_free_weights(weight_table *w, const mecs_allocator *allocator);
 

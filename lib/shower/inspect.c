@@ -6,7 +6,9 @@ static mecs_status check_particle(const mecs_particle *p, size_t i, size_t count
                                   mecs_error *error) {
     const double size =
         fabs(p->p[0]) + fabs(p->p[1]) + fabs(p->p[2]) + fabs(p->p[3]) + fabs(p->mass);
-    if (!(size < 1e12 && p->p[3] > 0))
+    /* Real files have soft gluons of negative energy, which the repair turns positive. */
+    const double least_energy = p->status == MECS_FINAL && p->id == GLUON && p->p[3] != 0 ? -1 : 0;
+    if (!(size < 1e12 && p->p[3] > least_energy))
         return FAIL(error, MECS_ERROR_EVENT,
                     "particle %zu has the momentum (%g, %g, %g, %g) and the mass %g: all must be "
                     "below 1e12, and the energy positive",

@@ -20,8 +20,8 @@ INLINE double tolerance_at(double energy) {
 
 INLINE bool is_near_shell(const mecs_particle *p) {
     const vec4 v = vec4_of(p->p);
-    const double tolerance = tolerance_at(v.e);
-    return fabs(dot(v, v) - square(larger(p->mass, 0))) <= (2 * v.e + tolerance) * tolerance;
+    const double energy = fabs(v.e), tolerance = tolerance_at(energy);
+    return fabs(dot(v, v) - square(larger(p->mass, 0))) <= (2 * energy + tolerance) * tolerance;
 }
 
 /* A resonance far from its stated mass has that of its momentum. */

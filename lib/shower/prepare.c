@@ -139,7 +139,7 @@ static mecs_status repair_members(const reading *r, const subsystem *system) {
     for (size_t i = 0; i < count; i++) {
         total = sum(total, out[i].p);
         out[i].scale = out[i].mass2;
-        off += fabs(dot(out[i].p, out[i].p) - out[i].mass2);
+        off += fabs(out[i].p.e * fabs(out[i].p.e) - dot3(out[i].p, out[i].p) - out[i].mass2);
     }
     if (off + dot3(total, total) * 1e14 + fabs(total.e - system->mass) * total.e <
         1e-14 * square(system->mass))
