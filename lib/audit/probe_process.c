@@ -177,7 +177,7 @@ static mecs_status probe_channel(row *r) {
         TRY(probe_limit(*r, MECS_FAULT_SOFT_LIMIT));
     const bool is_open = top * r->born.q2 > r->shower->model->cutoff2;
     if (is_open && r->shower->model->is.hard != MECS_HARD_NONE)
-        TRY(mecs_hard_hat(r->shower, r->system, &r->on, top, &h));
+        TRY(find_hard_hat(r->shower, r->system, &r->on, top, &h));
     for (int step = 0; step < STEPS; step++) {
         TRY(probe_enhancement(r, step));
         if (is_open)

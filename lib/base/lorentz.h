@@ -8,6 +8,9 @@ typedef struct vec4 {
     double x, y, z, e;
 } vec4;
 
+/* Four components that the compiler keeps together in registers. */
+typedef double packed __attribute__((vector_size(sizeof(vec4))));
+
 /* A linear map, by the images of the four unit vectors. */
 typedef struct lorentz {
     vec4 x, y, z, e;
@@ -61,8 +64,14 @@ INLINE vec4 apply(const lorentz *l, vec4 v) {
 }
 
 /* a after b. */
-INLINE lorentz compose(const lorentz *a, const lorentz *b) {
-    return (lorentz){apply(a, b->x), apply(a, b->y), apply(a, b->z), apply(a, b->e)};
+INLINE void compose(lorentz *result, const lorentz *a, const lorentz *b) {
+    const vec4 images[4] = {b->x, b->y, b->z, b->e};
+    packed axes[4], made[4];
+    memcpy(axes, a, sizeof axes);
+    for (int k = 0; k < 4; k++)
+        made[k] = (images[k].x * axes[0] + images[k].y * axes[1]) +
+                  (images[k].z * axes[2] + images[k].e * axes[3]);
+    memcpy(result, made, sizeof made);
 }
 
 INLINE lorentz identity(void) {

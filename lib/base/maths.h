@@ -17,6 +17,7 @@
  * in the library, since some compilers make the chooser global. */
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(MECS_BASELINE) &&                        \
     __has_attribute(target_clones)
+#define HAS_AVX2_BUILD 1
 #define VECTORISED __attribute__((target_clones("avx2", "default")))
 #else
 #define VECTORISED

@@ -5,36 +5,73 @@
 
 #include "base/traps.h"
 
-/* (k + 1/2) / 2^32, through a signed word, which every vector unit can convert. */
-INLINE double uniform_of(uint32_t word) {
-    return ((int32_t)(word ^ 0x80000000U) + (0x1p31 + 0.5)) * 0x1p-32;
-}
+#define MULTIPLIER_0 0xd2511f53U
+#define MULTIPLIER_1 0xcd9e8d57U
+#define WEYL_0 0x9e3779b9U
+#define WEYL_1 0xbb67ae85U
 
-INLINE void philox(uint64_t seed, const uint32_t counter[4], double u[4]) {
-    uint32_t c0 = counter[0], c1 = counter[1], c2 = counter[2], c3 = counter[3];
-    uint32_t k0 = (uint32_t)seed, k1 = (uint32_t)(seed >> 32);
+/* A word k in the mantissa of these bits, less 1, is (k + 1/2) / 2^32. */
+#define ONE_AND_A_HALF_STEP 0x3ff0000000080000U
+
+enum {
+    ROUNDS = 10
+};
+
+/* The counter is the event, and then the leg and the draw. */
+INLINE void philox(uint64_t seed, uint64_t event, uint64_t position, double u[4]) {
+    uint64_t c[4] = {event, event >> 32, position, position >> 32};
 #pragma GCC unroll 10
-    for (int round = 0; round < 10; round++) {
-        const uint32_t m0 = 0xd2511f53U, m1 = 0xcd9e8d57U, low0 = c0 * m0, low1 = c2 * m1;
-        const uint32_t high0 = (uint32_t)((uint64_t)c0 * m0 >> 32), high1 = (uint32_t)((uint64_t)c2 * m1 >> 32);
-        c0 = high1 ^ c1 ^ k0;
-        c1 = low1;
-        c2 = high0 ^ c3 ^ k1;
-        c3 = low0;
-        k0 += 0x9e3779b9U;
-        k1 += 0xbb67ae85U;
+    for (uint64_t round = 0; round < ROUNDS; round++) {
+        const uint64_t p0 = (c[0] & UINT32_MAX) * MULTIPLIER_0,
+                       p1 = (c[2] & UINT32_MAX) * MULTIPLIER_1;
+        c[0] = p1 >> 32 ^ c[1] ^ (seed + round * WEYL_0);
+        c[1] = p1;
+        c[2] = p0 >> 32 ^ c[3] ^ ((seed >> 32) + round * WEYL_1);
+        c[3] = p0;
     }
-    u[0] = uniform_of(c0);
-    u[1] = uniform_of(c1);
-    u[2] = uniform_of(c2);
-    u[3] = uniform_of(c3);
+    for (size_t k = 0; k < 4; k++)
+        u[k] = from_bits(ONE_AND_A_HALF_STEP | (c[k] & UINT32_MAX) << 20) - 1;
 }
 
-VECTORISED static void philox_lanes(uint64_t seed, size_t count, draws *d) {
-    for (size_t i = 0; i < whole_vectors(count); i++) {
+#ifdef HAS_AVX2_BUILD
+#include <immintrin.h>
+
+/* The same for four lanes. It is spelt out because GCC does not find the widening multiply. */
+__attribute__((target("avx2"))) static void philox_in_fours(uint64_t seed, size_t count, draws *d) {
+    typedef uint64_t words __attribute__((vector_size(32)));
+    const __m256i m0 = _mm256_set1_epi64x(MULTIPLIER_0), m1 = _mm256_set1_epi64x(MULTIPLIER_1);
+    for (size_t i = 0; i < count; i += 4) {
+        words c[4];
+        memcpy(&c[0], &d->event[i], sizeof *c);
+        memcpy(&c[2], &d->position[i], sizeof *c);
+        c[1] = c[0] >> 32;
+        c[3] = c[2] >> 32;
+#pragma GCC unroll 10
+        for (uint64_t round = 0; round < ROUNDS; round++) {
+            const words p0 = (words)_mm256_mul_epu32((__m256i)c[0], m0),
+                        p1 = (words)_mm256_mul_epu32((__m256i)c[2], m1);
+            c[0] = p1 >> 32 ^ (c[1] ^ (seed + round * WEYL_0));
+            c[1] = p1;
+            c[2] = p0 >> 32 ^ (c[3] ^ ((seed >> 32) + round * WEYL_1));
+            c[3] = p0;
+        }
+        for (size_t k = 0; k < 4; k++)
+            _mm256_storeu_pd(&d->u[k][i], (__m256d)(ONE_AND_A_HALF_STEP | c[k] << 32 >> 12) - 1);
+    }
+}
+#endif
+
+static void philox_lanes(uint64_t seed, size_t count, draws *d) {
+#ifdef HAS_AVX2_BUILD
+    if (count > 1 && __builtin_cpu_supports("avx2")) {
+        philox_in_fours(seed, count, d);
+        return;
+    }
+#endif
+    for (size_t i = 0; i < count; i++) {
         double u[4];
-        philox(seed, (uint32_t[4]){d->counter[0][i], d->counter[1][i], d->counter[2][i], d->counter[3][i]}, u);
-        for (int k = 0; k < 4; k++)
+        philox(seed, d->event[i], d->position[i], u);
+        for (size_t k = 0; k < 4; k++)
             d->u[k][i] = u[k];
     }
 }
@@ -62,7 +99,7 @@ mecs_status mecs_draw_four(const mecs_random *random, mecs_stream *stream, doubl
                            mecs_error *error) {
     if (random->uniform != NULL)
         return ask_host(random, 4, u, error);
-    philox(random->seed, (uint32_t[4]){(uint32_t)stream->event, (uint32_t)(stream->event >> 32), stream->leg, stream->draw++}, u);
+    philox(random->seed, stream->event, stream->leg | (uint64_t)stream->draw++ << 32, u);
     return MECS_OK;
 }
 

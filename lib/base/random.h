@@ -7,16 +7,15 @@
 
 /* One draw for each of up to BLOCK lanes. */
 typedef struct draws {
-    uint32_t counter[4][BLOCK]; /* the two halves of the event, the leg, and the draw */
+    uint64_t event[BLOCK];
+    uint64_t position[BLOCK]; /* the leg, and above it the draw */
     double u[4][BLOCK];
 } draws;
 
 /* Takes the next position of a stream for a lane. */
 INLINE void draws_load(draws *d, size_t lane, mecs_stream *stream) {
-    d->counter[0][lane] = (uint32_t)stream->event;
-    d->counter[1][lane] = (uint32_t)(stream->event >> 32);
-    d->counter[2][lane] = stream->leg;
-    d->counter[3][lane] = stream->draw++;
+    d->event[lane] = stream->event;
+    d->position[lane] = stream->leg | (uint64_t)stream->draw++ << 32;
 }
 
 mecs_status mecs_draw_lanes(const mecs_random *random, size_t count, draws *d, mecs_error *error);

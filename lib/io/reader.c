@@ -78,7 +78,10 @@ static mecs_status read_init(mecs_reader *r, mecs_error *error) {
     r->run = (mecs_run){sizeof r->run,
                         NULL,
                         0,
-                        r->subprocesses.at, count, 0, {v[2], v[3]},
+                        r->subprocesses.at,
+                        count,
+                        0,
+                        {v[2], v[3]},
                         {(int32_t)v[0], (int32_t)v[1]},
                         {(int32_t)v[4], (int32_t)v[5]},
                         {(int32_t)v[6], (int32_t)v[7]},
@@ -186,7 +189,8 @@ static mecs_status read_event(mecs_reader *r, mecs_event *event, mecs_error *err
     TRY(RESERVE(&event->allocator, event->weights, r->weights.names.count, error));
     event->weights.count = r->weights.names.count;
     event->weights.at[0] = v[2];
-    TRY(mecs_read_weights(&r->weights, t, c.at, c.end, event->weights.at + 1, &r->run.absent_weights, error));
+    TRY(mecs_read_weights(&r->weights, t, c.at, c.end, event->weights.at + 1,
+                          &r->run.absent_weights, error));
     event->info = (mecs_event_info){.number = r->read,
                                     .line = t->line,
                                     .beam_energy = {r->run.beam_energy[0], r->run.beam_energy[1]},

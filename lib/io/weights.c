@@ -168,8 +168,9 @@ mecs_status mecs_read_weights(const weight_table *w, const text *t, const char *
         if (tried == count) {
             char id[32] = {0};
             memcpy(id, at.id.at, at.id.length < sizeof id ? at.id.length : sizeof id - 1);
-            return FAIL_AT(t, mecs_text_line_of(t, at.c), error, MECS_ERROR_FORMAT,
-                           "the weight '%s' comes twice, or is in neither the header nor the first event", id);
+            return FAIL_AT(
+                t, mecs_text_line_of(t, at.c), error, MECS_ERROR_FORMAT,
+                "the weight '%s' comes twice, or is in neither the header nor the first event", id);
         }
         values[i] = at.value;
     }

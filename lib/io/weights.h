@@ -15,7 +15,8 @@ typedef struct id_list {
     ARRAY(size_t) starts;
 } id_list;
 
-/* The weights are those that the header declares, in its order, and then any others of the first event. <weightinfo> names the values in <weights>. */
+/* The weights are those that the header declares, in its order, and then any others of the first
+ * event. <weightinfo> names the values in <weights>. */
 typedef struct weight_table {
     id_list declared, positional, ids;
     bool fixed;
@@ -31,7 +32,8 @@ mecs_status mecs_declare_weight(weight_table *w, const text *t, const char *tag_
 mecs_status mecs_fix_weights(weight_table *w, const text *t, const char *c, const char *end,
                              mecs_error *error);
 
-/* Sets one value for each id from what follows an event's particles. One that is absent is 0, and is counted. */
+/* Sets one value for each id from what follows an event's particles. One that is absent is 0, and
+ * is counted. */
 mecs_status mecs_read_weights(const weight_table *w, const text *t, const char *c, const char *end,
                               double *values, uint64_t *absent, mecs_error *error);
 

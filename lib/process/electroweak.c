@@ -7,14 +7,17 @@
 
 static const double sin2_weak = 0.2312, sin2_cabibbo = 0.0506;
 
+static double isospin(int32_t id) {
+    return 0.5 - (id & 1);
+}
+
 static double charge(int32_t id) {
-    const bool upper = abs(id) % 2 == 0;
-    return is_quark(id) ? (upper ? 2. / 3 : -1. / 3) : (upper ? 0 : -1);
+    return isospin(id) - 0.5 + is_quark(id) * (2. / 3);
 }
 
 /* Times sin cos of the weak angle. */
 static double z_coupling(int32_t id, bool left) {
-    return (left ? (abs(id) % 2 == 0 ? 0.5 : -0.5) : 0) - charge(id) * sin2_weak;
+    return (left ? isospin(id) : 0) - charge(id) * sin2_weak;
 }
 
 exchange mecs_exchange(mecs_boson boson, int32_t lepton, int32_t quark, double q2) {

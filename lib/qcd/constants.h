@@ -26,16 +26,16 @@ enum {
 };
 
 static inline bool is_quark(int32_t id) {
-    return id != 0 && id >= -TOP && id <= TOP;
+    return (id != 0) & ((uint32_t)id + TOP <= 2 * TOP);
 }
 
 /* What a proton holds. */
 static inline bool is_parton(int32_t id) {
-    return id == GLUON || (id != 0 && id >= -BOTTOM && id <= BOTTOM);
+    return (id == GLUON) | ((id != 0) & ((uint32_t)id + BOTTOM <= 2 * BOTTOM));
 }
 
 static inline bool is_lepton(int32_t id) {
-    return (id >= 11 && id <= 16) || (id <= -11 && id >= -16);
+    return ((uint32_t)id - 11 <= 5) | ((uint32_t)id + 16 <= 5);
 }
 
 static inline int32_t antiparticle(int32_t id) {

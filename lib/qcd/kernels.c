@@ -4,7 +4,7 @@
 
 #include <mecs/kernel.h>
 
-static int keeps_its_kind(void *user, const mecs_splittings *at, double *p) {
+VECTORISED static int keeps_its_kind(void *user, const mecs_splittings *at, double *p) {
     (void)user;
     for (size_t i = 0; i < at->count; i++)
         p[i] = (1 + square(at->z[i])) / at->z_bar[i] - 2 * at->mass_term[i];
@@ -12,7 +12,7 @@ static int keeps_its_kind(void *user, const mecs_splittings *at, double *p) {
 }
 
 /* Over all of 0 < z < 1, so with the factor 1/2 of identical gluons. */
-static int gluon_to_gluons(void *user, const mecs_splittings *at, double *p) {
+VECTORISED static int gluon_to_gluons(void *user, const mecs_splittings *at, double *p) {
     (void)user;
     for (size_t i = 0; i < at->count; i++) {
         const double both = at->z[i] * at->z_bar[i];
@@ -21,7 +21,7 @@ static int gluon_to_gluons(void *user, const mecs_splittings *at, double *p) {
     return 0;
 }
 
-static int gluon_to_quarks(void *user, const mecs_splittings *at, double *p) {
+VECTORISED static int gluon_to_quarks(void *user, const mecs_splittings *at, double *p) {
     (void)user;
     for (size_t i = 0; i < at->count; i++)
         p[i] = 1 - 2 * at->z[i] * at->z_bar[i] + 2 * at->mass_term[i];

@@ -6,7 +6,7 @@ static member member_from(const mecs_shower *s, const member *m, const leg *l, v
     const colour_kind colour = colour_of_tags(l->colour);
     return (member){.p = p,
                     .mass2 = l->mass2,
-                    .species = mecs_find_species(s->model, l->id, colour),
+                    .species = find_species(s->model, l->id, colour),
                     .child = goes_on ? m->child : NONE,
                     .particle = goes_on ? m->particle : -1,
                     .id = l->id,
@@ -19,18 +19,20 @@ static void carry_decay(mecs_shower *s, const member *m, vec4 before, const lore
     subsystem *decay = &s->systems.at[m->child];
     const lorentz old = boost_to(before, decay->mass), fresh = boost_to(m->p, decay->mass),
                   back = inverse(&fresh);
-    lorentz whole = compose(moved, &old);
-    whole = compose(&back, &whole);
-    decay->twist = decay->twisted ? compose(&whole, &decay->twist) : whole;
+    lorentz whole;
+    compose(&whole, moved, &old);
+    if (decay->twisted)
+        compose(&whole, &whole, &decay->twist);
+    compose(&decay->twist, &back, &whole);
     decay->twisted = true;
 }
 
 /* Appends the outgoing legs of a jet, moved. */
 static void adopt_jet(mecs_shower *s, const member *m, uint32_t first, const lorentz *moved) {
     const lorentz still = identity();
-    const jet j = jet_of(m, &still);
+
     for (uint32_t i = first; i != NONE; i = s->legs.at[i].next) {
-        const vec4 before = momentum_of(&j, &s->legs.at[i]);
+        const vec4 before = momentum_of(m, &still, &s->legs.at[i]);
         member *made = &s->members.at[s->members.count++];
         *made = member_from(s, m, &s->legs.at[i], apply(moved, before));
         if (made->child != NONE)
@@ -50,13 +52,15 @@ mecs_status mecs_adopt_legs(mecs_shower *s, subsystem *system) {
                                          : old[1].scale;
     const double shift = sqrt(minus / plus);
     const lorentz to_rest = boost_along_z(shift), from_rest = boost_along_z(1 / shift);
-    const lorentz moved = system->turned ? compose(&to_rest, &system->inner) : to_rest;
+    lorentz moved = to_rest;
+    if (system->turned)
+        compose(&moved, &to_rest, &system->inner);
     for (uint32_t i = 0; i < incoming; i++) {
         const double energy = old[i].scale * (i == 0 ? shift : 1 / shift) / 2;
         member *made = &s->members.at[s->members.count++];
         *made = member_from(s, &old[i], &s->legs.at[old[i].leg],
                             (vec4){0, 0, i == 0 ? energy : -energy, energy});
-        made->species = mecs_find_species(s->model, made->id, colour_of_code(made->id));
+        made->species = find_species(s->model, made->id, colour_of_code(made->id));
         made->x = old[i].x * old[i].scale / (2 * old[i].p.e);
         made->logit = pdf_logit(made->x);
     }
@@ -64,7 +68,7 @@ mecs_status mecs_adopt_legs(mecs_shower *s, subsystem *system) {
         adopt_jet(s, &old[i], old[i].leg, &moved);
     for (uint32_t i = 0; i < incoming; i++)
         adopt_jet(s, &old[i], s->legs.at[old[i].leg].next, &to_rest);
-    system->base = compose(&system->base, &from_rest);
+    compose(&system->base, &system->base, &from_rest);
     system->mass = sqrt(plus * minus);
     if (incoming == 1) {
         system->q_plus *= shift;

@@ -18,26 +18,41 @@ static void weigh(const mecs_shower *s, block *b) {
     }
 }
 
+/* One hat serves every scale, since nothing but t bounds a branching. */
+static mecs_status find_hat(mecs_shower *s, const species *of) {
+    const double top = 4 * square(HIGHEST_MASS);
+    if (of->count[TIMELIKE] > 0 && s->hats[of->like] == NULL)
+        TRY(mecs_build_hat(s, &mecs_angular_rule,
+                           &(hat_class){.species = of, .t = {16 * s->model->cutoff2, top}},
+                           cache_key(TIMELIKE_HAT, of->like), &s->hats[of->like]));
+    return MECS_OK;
+}
+
+/* Whether a leg goes on is a coin toss, so that is no branch. */
 INLINE mecs_status enter(mecs_shower *s, leg *l, const species *of) {
-    /* One hat serves every scale, since nothing but t bounds a branching. */
-    return enter_timelike(s, &mecs_angular_rule, l, of, 16 * s->model->cutoff2,
-                          4 * square(HIGHEST_MASS));
+    if (s->hats[of->like] == NULL)
+        TRY(find_hat(s, of));
+    l->hat = s->hats[of->like];
+    l->channels = of->channels[TIMELIKE];
+    queue *q = &s->queues[TIMELIKE];
+    q->legs.at[q->legs.count] = (uint32_t)(l - s->legs.at);
+    q->legs.count += (l->t > 16 * s->model->cutoff2) & (l->hat != NULL);
+    return MECS_OK;
 }
 
 mecs_status mecs_enter_angular(mecs_shower *s, leg *l, const species *of) {
     return enter(s, l, of);
 }
 
-static mecs_status accept(mecs_shower *s, leg *l, const choice *given) {
-    choice c = *given;
-    c.side = c.t > l->one_sided ? l->side : c.side;
+static mecs_status accept(mecs_shower *s, leg *l, choice *c) {
+    c->side = side_at(l, c->t, c->side);
     leg *emitted = NULL;
-    TRY(split_leg(s, l, &c, KEEPS_DOT_PRODUCT, &emitted));
-    l->t = square(c.z) * c.t;
-    l->one_sided *= square(c.z);
-    emitted->t = square(c.z_bar) * c.t;
-    TRY(enter(s, l, c.channel->species[0]));
-    return enter(s, emitted, c.channel->species[1]);
+    TRY(split_leg(s, l, c, KEEPS_DOT_PRODUCT, &emitted));
+    l->t = square(c->z) * c->t;
+    l->one_sided *= square(c->z);
+    emitted->t = square(c->z_bar) * c->t;
+    TRY(enter(s, l, c->channel->species[0]));
+    return enter(s, emitted, c->channel->species[1]);
 }
 
 static mecs_status start(mecs_shower *s, const subsystem *system, const member *m, leg *l) {

@@ -30,17 +30,21 @@ mecs_status mecs_reserve_event(const mecs_shower *s, const slot *event, mecs_eve
                    s->error);
 }
 
-INLINE mecs_particle *write_final(writing *w, int32_t id, const int32_t colour[2], vec4 p,
-                                  double mass2) {
+/* All but the momentum. */
+INLINE mecs_particle *write_final(writing *w, int32_t id, const int32_t colour[2], double mass2) {
     mecs_particle *made = w->next++;
-    *made = (mecs_particle){
-        {p.x, p.y, p.z, p.e},           sqrt(mass2),           0, UNKNOWN_SPIN, id, MECS_FINAL,
-        {w->mothers[0], w->mothers[1]}, {colour[0], colour[1]}};
+    made->mass = sqrt(mass2);
+    made->lifetime = 0;
+    made->spin = UNKNOWN_SPIN;
+    made->id = id;
+    made->status = MECS_FINAL;
+    memcpy(made->mothers, w->mothers, sizeof made->mothers);
+    memcpy(made->colour, colour, sizeof made->colour);
     return made;
 }
 
 /* Writes what a member has become. `local` is its momentum in `frame`, if it decays. */
-static void write_member(writing *w, const member *m, mecs_particle *made, const lorentz *frame,
+INLINE void write_member(writing *w, const member *m, mecs_particle *made, const lorentz *frame,
                          vec4 local) {
     if (m->particle >= 0) {
         made->lifetime = w->hard[m->particle].lifetime;
@@ -51,44 +55,46 @@ static void write_member(writing *w, const member *m, mecs_particle *made, const
         return;
     subsystem *decay = &w->s->systems.at[m->child];
     const lorentz boost = boost_to(local, decay->mass);
-    decay->base = compose(frame, &boost);
+    compose(&decay->base, frame, &boost);
     if (decay->twisted)
-        decay->base = compose(&decay->base, &decay->twist);
+        compose(&decay->base, &decay->base, &decay->twist);
     made->status = MECS_RESONANCE;
     decay->mother = m->particle >= 0 ? (int32_t)(w->next - w->out) : w->mother;
     w->next -= m->particle < 0; /* a cluster is no particle */
 }
 
-static void write_legs(writing *w, const jet *j, uint32_t first) {
-    for (uint32_t i = first; i != NONE; i = w->s->legs.at[i].next) {
-        const leg *l = &w->s->legs.at[i];
-        write_final(w, l->id, l->colour, momentum_of(j, l), l->mass2);
-    }
+INLINE void write_legs(writing *w, const jet *j, uint32_t first) {
+    const leg *legs = w->s->legs.at;
+    for (uint32_t i = first; i != NONE; i = legs[i].next)
+        store_momentum(j, &legs[i], write_final(w, legs[i].id, legs[i].colour, legs[i].mass2)->p);
 }
 
-static void write_outgoing_jet(writing *w, const member *m, const lorentz *frame) {
+INLINE void write_outgoing_jet(writing *w, const member *m, const lorentz *frame) {
     const leg *l = &w->s->legs.at[m->leg];
-    const jet j = jet_of(m, frame);
+    jet j;
     vec4 local = {0, 0, 0, 0};
+    set_jet(&j, m, frame);
     if (m->child != NONE) {
         const lorentz still = identity();
-        const jet here = jet_of(m, &still);
-        local = momentum_of(&here, l);
+        local = momentum_of(m, &still, l);
     }
-    write_member(w, m, write_final(w, l->id, l->colour, momentum_of(&j, l), l->mass2), frame,
-                 local);
+    mecs_particle *made = write_final(w, l->id, l->colour, l->mass2);
+    store_momentum(&j, l, made->p);
+    write_member(w, m, made, frame, local);
     write_legs(w, &j, l->next);
 }
 
-static void write_incoming_jet(writing *w, const member *m, const lorentz *frame) {
+INLINE void write_incoming_jet(writing *w, const member *m, const lorentz *frame) {
     const leg *l = &w->s->legs.at[m->leg];
-    const jet j = jet_of(m, frame);
+    jet j;
+    set_jet(&j, m, frame);
     mecs_particle *made = &w->out[m->particle != w->event->incoming[0]];
-    *made = (mecs_particle){.spin = UNKNOWN_SPIN,
-                            .id = l->id,
-                            .status = MECS_INCOMING,
-                            .colour = {l->colour[1], l->colour[0]}};
-    vec4_store(momentum_of(&j, l), made->p);
+    store_momentum(&j, l, made->p);
+    made->mass = 0;
+    made->spin = UNKNOWN_SPIN;
+    made->id = l->id;
+    made->colour[0] = l->colour[1];
+    made->colour[1] = l->colour[0];
     write_legs(w, &j, l->next);
 }
 
@@ -101,7 +107,7 @@ static void rename_tags(const mecs_particle *before, const mecs_particle *after,
                 p->colour[k] = after->colour[k];
 }
 
-static void write_system(writing *w, const subsystem *system) {
+INLINE void write_system(writing *w, const subsystem *system) {
     const member *members = members_of(w->s, system);
     const int32_t incoming = (int32_t)incoming_count(w->event);
     mecs_particle *first = w->next;
@@ -109,15 +115,18 @@ static void write_system(writing *w, const subsystem *system) {
     w->mothers[0] = system->mother > 0 ? system->mother : incoming > 0;
     w->mothers[1] = system->mother > 0 ? system->mother : incoming;
     if (system->stage == AT_REST) {
-        for (const member *m = members; m < members + system->count; m++)
-            write_member(w, m,
-                         write_final(w, m->id, m->colour, apply(&system->base, m->p), m->mass2),
-                         &system->base, m->p);
+        for (const member *m = members; m < members + system->count; m++) {
+            mecs_particle *made = write_final(w, m->id, m->colour, m->mass2);
+            vec4_store(apply(&system->base, m->p), made->p);
+            write_member(w, m, made, &system->base, m->p);
+        }
     } else {
-        const lorentz frame =
-            system->turned ? compose(&system->base, &system->inner) : system->base;
+        lorentz turned;
+        const lorentz *frame = system->turned ? &turned : &system->base;
+        if (system->turned)
+            compose(&turned, &system->base, &system->inner);
         for (uint32_t i = system->incoming; i < system->count; i++)
-            write_outgoing_jet(w, &members[i], &frame);
+            write_outgoing_jet(w, &members[i], frame);
         for (uint32_t i = 0; i < system->incoming; i++)
             write_incoming_jet(w, &members[i], &system->base);
     }
@@ -134,14 +143,15 @@ static void write_history(mecs_shower *s, const subsystem *system, mecs_event *o
     }
 }
 
-void mecs_assemble_event(mecs_shower *s, const slot *event, mecs_event *out) {
+VECTORISED static void assemble_event(mecs_shower *s, const slot *event, mecs_event *out) {
     const mecs_event *hard = event->hard;
     writing w = {s, event, hard->particles.at, out->particles.at, out->particles.at, 0, {0, 0}};
     for (size_t k = 0; k < incoming_count(event); k++, w.next++) {
-        *w.next = w.hard[event->incoming[k]];
+        const mecs_particle *given = &w.hard[event->incoming[k]];
+        *w.next = *given;
         w.next->mothers[0] = w.next->mothers[1] = 0;
-        w.next->mass = larger(w.next->mass, 0);
-        vec4_store(repaired(w.next), w.next->p);
+        w.next->mass = larger(given->mass, 0);
+        w.next->p[3] = repaired(given).e;
     }
     double hardest2 = 0;
     mecs_treatment treatment = MECS_UNCORRECTED;
@@ -166,4 +176,8 @@ void mecs_assemble_event(mecs_shower *s, const slot *event, mecs_event *out) {
         out->weights.at[out->weights.count++] = hard->weights.at[0] * factors[v];
     s->counts[MECS_COUNT_EVENTS]++;
     s->counts[MECS_COUNT_CORRECTED] += treatment != MECS_UNCORRECTED;
+}
+
+void mecs_assemble_event(mecs_shower *s, const slot *event, mecs_event *out) {
+    assemble_event(s, event, out);
 }

@@ -60,11 +60,10 @@ static mecs_status step_back(mecs_shower *s, leg *l, const choice *c) {
     return mecs_enter_angular(s, emitted, c->channel->species[1]);
 }
 
-static mecs_status accept(mecs_shower *s, leg *l, const choice *given) {
-    choice c = *given;
-    c.side = c.t > l->one_sided ? l->side : c.side;
-    TRY(step_back(s, l, &c));
-    return enter(s, l, c.channel->species[0]);
+static mecs_status accept(mecs_shower *s, leg *l, choice *c) {
+    c->side = side_at(l, c->t, c->side);
+    TRY(step_back(s, l, c));
+    return enter(s, l, c->channel->species[0]);
 }
 
 static mecs_status start(mecs_shower *s, const subsystem *system, const member *m, leg *l) {
@@ -108,7 +107,7 @@ mecs_status mecs_convert_heavy_quarks(mecs_shower *s, const subsystem *system) {
         leg *l = &s->legs.at[members_of(s, system)[i].leg];
         if (l->id == GLUON || abs(l->id) < CHARM)
             continue;
-        const species *of = mecs_find_species(s->model, l->id, colour_of_code(l->id));
+        const species *of = find_species(s->model, l->id, colour_of_code(l->id));
         for (uint32_t c = 0; c < of->count[SPACELIKE] && l->id != GLUON; c++)
             if (of->channels[SPACELIKE][c].role == CONVERTS)
                 TRY(force_conversion(s, system_of(s, l), l, &of->channels[SPACELIKE][c]));

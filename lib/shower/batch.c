@@ -34,7 +34,7 @@ static mecs_status start_jets(mecs_shower *s, uint32_t index) {
         if (corrected && i < 2) {
             l->line = (int8_t)i;
             l->enhancement =
-                mecs_line_enhancement(s, system, (int)i, system->born_class->enhancement[i]);
+                line_enhancement(s, system, (int)i, system->born_class->enhancement[i]);
         }
         if (evolves)
             TRY((i < system->incoming ? &mecs_backward_rule : timelike_rule(s->model))

@@ -240,17 +240,11 @@ static mecs_status fill_row(void *context, const double s[2], double y[2], doubl
     return MECS_OK;
 }
 
-mecs_status mecs_hard_hat(mecs_shower *s, const subsystem *system, const born_line *on, double top,
-                          const hat **found) {
-    const uint64_t height = bits_of(top) >> 55; /* classes of a factor 256 */
-    const uint64_t key =
-        cache_key(HARD_HAT, ((system->born_class->key << 8 | height) << 1 | on->converts) << 1 |
-                                (uint64_t)on->line);
-    *found = cache_find(&s->cache, key);
-    if (*found != NULL)
-        return MECS_OK;
+mecs_status mecs_build_hard_hat(mecs_shower *s, const subsystem *system, const born_line *on,
+                                double top, uint64_t key, const hat **found) {
     const double low = log(s->model->cutoff2 / system->born_class->q2[1]);
-    const double high = log(on->topology == MECS_DECAY ? top : from_bits((height + 1) << 55));
+    const double high =
+        log(on->topology == MECS_DECAY ? top : from_bits(((bits_of(top) >> 55) + 1) << 55));
     builder b = {s, system, *on};
     hat *h = NULL;
     TRY(mecs_hat_create(

@@ -31,3 +31,14 @@ uint32_t mecs_note_branching(mecs_shower *s, const leg *l, const choice *c,
     system->last_note = index;
     return index;
 }
+
+mecs_status mecs_make_room(mecs_shower *s, size_t more) {
+    const size_t room = more + (size_t)4 * BLOCK;
+    TRY(ROOM(s, legs, room));
+    TRY(ROOM(s, branchings, room));
+    TRY(ROOM(s, notes, s->is.history ? room : 0));
+    TRY(ROOM(s, queues[TIMELIKE].legs, 2 * room));
+    TRY(ROOM(s, queues[SPACELIKE].legs, room));
+    s->room = room;
+    return MECS_OK;
+}

@@ -4,13 +4,14 @@
 
 #include "shower/state.h"
 
-/* Makes room for this many more branchings, with their legs, notes and places in the queues. */
+mecs_status mecs_make_room(mecs_shower *s, size_t more);
+
+/* Makes room for this many more branchings, each with a leg, a note, and two places in a queue. */
 INLINE mecs_status make_room(mecs_shower *s, size_t more) {
-    TRY(ROOM(s, legs, more));
-    TRY(ROOM(s, branchings, more));
-    TRY(ROOM(s, notes, s->is.history ? more : 0));
-    TRY(ROOM(s, queues[TIMELIKE].legs, 2 * more));
-    return ROOM(s, queues[SPACELIKE].legs, more);
+    if (s->room < more)
+        TRY(mecs_make_room(s, more));
+    s->room -= more;
+    return MECS_OK;
 }
 
 INLINE void enqueue(mecs_shower *s, evolution way, const leg *l) {
@@ -84,7 +85,7 @@ uint32_t mecs_note_branching(mecs_shower *s, const leg *l, const choice *c,
 INLINE mecs_status record_branching(mecs_shower *s, leg *l, const choice *c) {
     subsystem *system = system_of(s, l);
     s->counts[MECS_COUNT_EMISSIONS]++;
-    if (l->origin != 0 && c->channel->role != NO_ROLE && c->hardness2 > l->hardest2) {
+    if ((l->origin != 0) & (c->channel->role != NO_ROLE) & (c->hardness2 > l->hardest2)) {
         l->hardest2 = c->hardness2;
         if (c->hardness2 > system->hardest.hardness2) {
             system->hardest = *c;

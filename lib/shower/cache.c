@@ -2,7 +2,7 @@
 
 mecs_status mecs_cache_keep(cache *c, const mecs_allocator *allocator, uint64_t key, void *block,
                             mecs_error *error) {
-    if (4 * c->count >= c->capacity) {
+    if (8 * c->count >= c->capacity) {
         cache wider = {NULL, c->count, c->capacity > 0 ? 2 * c->capacity : 64};
         if (ALLOCATE(allocator, wider.entries, wider.capacity, error) != MECS_OK) {
             mecs_release(allocator, block);

@@ -27,7 +27,7 @@ static inline uint64_t cache_key(cache_kind kind, uint64_t rest) {
 }
 
 static inline cache_entry *cache_place(const cache *c, uint64_t key) {
-    size_t i = (size_t)(key * 0x9e3779b97f4a7c15U >> 40) & (c->capacity - 1);
+    size_t i = (size_t)((key * 0x9e3779b97f4a7c15U >> 32) * c->capacity >> 32);
     while (c->entries[i].key != key && c->entries[i].block != NULL)
         i = (i + 1) & (c->capacity - 1);
     return &c->entries[i];

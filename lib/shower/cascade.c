@@ -19,7 +19,7 @@ static uint32_t merge_heaps(candidate *all, uint32_t a, uint32_t b) {
     return top;
 }
 
-mecs_status mecs_offer_candidate(mecs_shower *s, leg *end, const choice *c) {
+mecs_status mecs_offer_candidate(mecs_shower *s, leg *end, choice *c) {
     TRY(ROOM(s, candidates, 1));
     subsystem *system = system_of(s, end);
     end->last = (uint32_t)s->candidates.count++;
@@ -85,7 +85,7 @@ static mecs_status start_cascade(mecs_shower *s, uint32_t index) {
                 continue;
             s->legs.at[end].line = (int8_t)i;
             s->legs.at[end].enhancement =
-                mecs_line_enhancement(s, system, (int)i, system->born_class->enhancement[i]);
+                line_enhancement(s, system, (int)i, system->born_class->enhancement[i]);
         }
     return MECS_OK;
 }

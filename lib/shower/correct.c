@@ -3,8 +3,6 @@
 
 #include "correction/rules.h"
 
-static const double largest_enhancement = 1e6;
-
 mecs_status mecs_ask_processes(const mecs_shower *s, const inquiry *points, question asked,
                                double *answers) {
     static const char *const names[] = {
@@ -74,12 +72,6 @@ double mecs_density_rise(const mecs_model *model, const subsystem *system, const
                     pdf_read(pdf, pdf->value, pdf_column(m->id, m->conjugate), x, q));
 }
 
-double mecs_line_enhancement(const mecs_shower *s, const subsystem *system, int line, double own) {
-    const member *other = &members_of(s, system)[1 - line];
-    const double rise = 1 - line < (int)system->incoming ? other->rise : 1;
-    return s->enhancement * smaller(own * system->born.enhancement * rise, largest_enhancement);
-}
-
 /* The new x of an incoming line over its Born one. A boson keeps its mass and its rapidity. */
 static double stretch(const subsystem *system, int line, double y0, double y1) {
     if (system->incoming == 1)
@@ -123,13 +115,14 @@ typedef struct charted {
     bool beyond[BLOCK];   /* the border */
 } charted;
 
-static size_t select_trials(const mecs_shower *s, bool hard, uint8_t *trial) {
-    const block *b = &s->block;
+static size_t select_trials(mecs_shower *s, bool hard, uint8_t *trial) {
+    block *b = &s->block;
     const mecs_soft_mode mode =
         hard || has_border(s->model) ? MECS_SOFT_HARDEST : s->model->is.soft;
     size_t count = 0;
     for (size_t k = 0; k < b->count; k++) {
         trial[count] = (uint8_t)k;
+        b->corrected[k] = false;
         count += (b->leg[k]->line >= 0) & (b->weight[k] != 0) & (b->channel[k]->role != NO_ROLE) &
                  soft_correction_applies(mode, b->hardness2[k], b->leg[k]->hardest2);
     }
@@ -195,7 +188,7 @@ mecs_status mecs_correct_trials(mecs_shower *s, const rule *r) {
     block *b = &s->block;
     const bool hard = r->kind == MECS_HARD;
     charted c;
-    memset(b->corrected, 0, sizeof b->corrected);
+
     const size_t selected = select_trials(s, hard, c.trial);
     if (selected == 0)
         return MECS_OK;

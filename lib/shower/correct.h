@@ -42,15 +42,32 @@ mecs_status mecs_classify_born(mecs_shower *s, subsystem *system);
 double mecs_density_rise(const mecs_model *model, const subsystem *system, const member *m,
                          int32_t id);
 
+#define LARGEST_ENHANCEMENT 1e6
+
 /* The factor on the hat of a Born line, given that on its own density. */
-double mecs_line_enhancement(const mecs_shower *s, const subsystem *system, int line, double own);
+INLINE double line_enhancement(const mecs_shower *s, const subsystem *system, int line,
+                               double own) {
+    const member *other = &members_of(s, system)[1 - line];
+    const double rise = 1 - line < (int)system->incoming ? other->rise : 1;
+    return s->enhancement * smaller(own * system->born.enhancement * rise, LARGEST_ENHANCEMENT);
+}
 
 /* Draws the hard correction's emission for every open subsystem. */
 mecs_status mecs_draw_hard(mecs_shower *s);
 
+mecs_status mecs_build_hard_hat(mecs_shower *s, const subsystem *system, const born_line *on,
+                                double top, uint64_t key, const hat **found);
+
 /* Finds or builds the hat of the hard correction for one line and role, up to this h^2 / Q^2. */
-mecs_status mecs_hard_hat(mecs_shower *s, const subsystem *system, const born_line *on, double top,
-                          const hat **found);
+INLINE mecs_status find_hard_hat(mecs_shower *s, const subsystem *system, const born_line *on,
+                                 double top, const hat **found) {
+    const uint64_t height = bits_of(top) >> 55; /* classes of a factor 256 */
+    const uint64_t key =
+        cache_key(HARD_HAT, ((system->born_class->key << 8 | height) << 1 | on->converts) << 1 |
+                                (uint64_t)on->line);
+    *found = cache_find(&s->cache, key);
+    return *found != NULL ? MECS_OK : mecs_build_hard_hat(s, system, on, top, key, found);
+}
 
 /* The chart of the hard correction, whose t is h^2 / Q^2. */
 plane_point mecs_hard_chart(const mecs_model *model, const born_line *on, double t, double z,

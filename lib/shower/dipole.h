@@ -17,6 +17,6 @@ INLINE bool dipole_fits(const channel *c, double mass2, double spectator_mass2, 
 }
 
 /* Enters an end's next branching in its subsystem's competition. */
-mecs_status mecs_offer_candidate(mecs_shower *s, leg *end, const choice *c);
+mecs_status mecs_offer_candidate(mecs_shower *s, leg *end, choice *c);
 
 #endif

@@ -123,7 +123,7 @@ static mecs_status advance(mecs_shower *s, const rule *r, evolution way) {
         leg *l = b->leg[k];
         l->t = b->t[k];
         if (b->proposals.u[k] < b->chance[k]) {
-            const choice c = choice_of(b, k);
+            choice c = choice_of(b, k);
             s->counts[MECS_COUNT_SOFT_KEPT] += b->corrected[k] & (r->kind != MECS_HARD);
             TRY(r->accept(s, l, &c));
         } else {
@@ -136,7 +136,7 @@ static mecs_status advance(mecs_shower *s, const rule *r, evolution way) {
 mecs_status mecs_evolve(mecs_shower *s, const rule *r, evolution way) {
     block *b = &s->block;
     while (s->queues[way].legs.count > 0) {
-        TRY(make_room(s, BLOCK));
+        TRY(make_room(s, block_of(s->queues[way].legs.count)));
         TRY(propose(s, &s->queues[way]));
         if (b->count == 0)
             continue;

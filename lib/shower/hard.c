@@ -39,7 +39,7 @@ static void weigh(const mecs_shower *s, block *b) {
     }
 }
 
-static mecs_status accept(mecs_shower *s, leg *l, const choice *c) {
+static mecs_status accept(mecs_shower *s, leg *l, choice *c) {
     subsystem *system = system_of(s, l);
     const bool inclusive = s->model->is.hard == MECS_HARD_INCLUSIVE;
     if (inclusive ? ++system->seen == system->wanted : c->hardness2 > system->hard.hardness2) {
@@ -78,12 +78,12 @@ static mecs_status start_line(mecs_shower *s, uint32_t index, int line) {
                            : c->keeps      ? m->rise
                                            : mecs_density_rise(s->model, system, m, c->id[0]);
         leg *l = leg_of_member(s, index, m);
-        TRY(mecs_hard_hat(s, system, &on, top, &l->hat));
+        TRY(find_hard_hat(s, system, &on, top, &l->hat));
         l->channels = c;
         l->line = (int8_t)line;
         l->t = top;
         l->enhancement =
-            mecs_line_enhancement(s, system, line, own) * (system->wanted > 0 ? INCLUSIVE_RATE : 1);
+            line_enhancement(s, system, line, own) * (system->wanted > 0 ? INCLUSIVE_RATE : 1);
         enqueue(s, way, l);
     }
     return MECS_OK;

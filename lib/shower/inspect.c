@@ -2,13 +2,24 @@
 
 #include "event/event.h"
 
-static mecs_status check_particle(const mecs_particle *p, size_t i, size_t count,
-                                  mecs_error *error) {
-    const double size =
-        fabs(p->p[0]) + fabs(p->p[1]) + fabs(p->p[2]) + fabs(p->p[3]) + fabs(p->mass);
+static bool has_sane_momentum(const mecs_particle *p) {
+    const vec4 v = vec4_of(p->p);
     /* Real files have soft gluons of negative energy, which the repair turns positive. */
-    const double least_energy = p->status == MECS_FINAL && p->id == GLUON && p->p[3] != 0 ? -1 : 0;
-    if (!(size < 1e12 && p->p[3] > least_energy))
+    return dot3(v, v) + v.e * v.e + p->mass * p->mass < 1e24 &&
+           (v.e > 0 || (v.e < 0 && v.e > -1 && p->id == GLUON && p->status == MECS_FINAL));
+}
+
+static bool has_suitable_tags(const mecs_particle *p) {
+    const colour_kind kind = colour_of_tags(p->colour);
+    const uint32_t code = p->id < 0 ? 0U - (uint32_t)p->id : (uint32_t)p->id;
+    /* Bits of the codes whose colour is known: quarks, leptons, gauge bosons and the Higgs. */
+    const uint32_t known = 0x3fU << 1 | 0x3fU << 11 | 0x1fU << GLUON;
+    return (kind == colour_of_code(p->id) || code > HIGGS || (known >> code & 1) == 0) &&
+           (p->colour[0] != p->colour[1] || kind == SINGLET);
+}
+
+static mecs_status check_particle(const mecs_particle *p, size_t i, mecs_error *error) {
+    if (!has_sane_momentum(p))
         return FAIL(error, MECS_ERROR_EVENT,
                     "particle %zu has the momentum (%g, %g, %g, %g) and the mass %g: all must be "
                     "below 1e12, and the energy positive",
@@ -18,20 +29,10 @@ static mecs_status check_particle(const mecs_particle *p, size_t i, size_t count
                     "particle %zu has the energy %g, where its momentum and mass give %g; the "
                     "tolerance is %g GeV",
                     i + 1, p->p[3], repaired(p).e, tolerance_at(p->p[3]));
-    if (p->mothers[0] < 0 || (size_t)p->mothers[0] > count)
-        return FAIL(error, MECS_ERROR_EVENT,
-                    "particle %zu has the mother %d, but there are %zu particles", i + 1,
-                    p->mothers[0], count);
     if (p->colour[0] < 0 || p->colour[1] < 0)
         return FAIL(error, MECS_ERROR_UNSUPPORTED,
                     "particle %zu has a negative colour tag: sextets are not showered", i + 1);
-    if (p->colour[0] > LARGEST_TAG || p->colour[1] > LARGEST_TAG)
-        return FAIL(error, MECS_ERROR_LIMIT, "particle %zu has a colour tag above the limit of %d",
-                    i + 1, LARGEST_TAG);
-    const bool known = is_quark(p->id) || p->id == GLUON || is_lepton(p->id) ||
-                       (p->id >= PHOTON && p->id <= HIGGS) || p->id == -W_BOSON;
-    if ((known && colour_of_tags(p->colour) != colour_of_code(p->id)) ||
-        (p->colour[0] != 0 && p->colour[0] == p->colour[1]))
+    if (!has_suitable_tags(p))
         return FAIL(error, MECS_ERROR_EVENT,
                     "particle %zu has the colour tags %d and %d, which do not suit its code %d",
                     i + 1, p->colour[0], p->colour[1], p->id);
@@ -70,34 +71,37 @@ mecs_status mecs_inspect_event(mecs_shower *s, slot *event) {
         return FAIL(s->error, MECS_ERROR_LIMIT, "%zu particles are more than the limit of %d",
                     count, MOST_PARTICLES);
     TRY(RESERVE(&s->allocator, s->owners, count, s->error));
-    for (size_t i = 0; i < count; i++)
-        s->owners.at[i] = NOBODY;
-    size_t incoming = 0, finals = 0;
+    int32_t *owner = s->owners.at, last_tag = FIRST_TAG - 1;
+    size_t incoming = 0, finals = 0, resonances = 0;
     for (size_t i = 0; i < count; i++) {
         const mecs_particle *p = &all[i];
+        owner[i] = p->status == MECS_FINAL ? PRODUCTION : NOBODY;
         if (p->status != MECS_INCOMING && p->status != MECS_FINAL && p->status != MECS_RESONANCE)
             continue;
-        if (p->status != MECS_RESONANCE || keeps_its_mass(p))
-            TRY(check_particle(p, i, count, s->error));
-        else if (p->mothers[0] < 0 || (size_t)p->mothers[0] > count)
+        if ((uint32_t)p->mothers[0] > count)
             return FAIL(s->error, MECS_ERROR_EVENT,
                         "particle %zu has the mother %d, but there are %zu particles", i + 1,
                         p->mothers[0], count);
+        if (p->status != MECS_RESONANCE || keeps_its_mass(p))
+            TRY(check_particle(p, i, s->error));
         for (int k = 0; k < 2; k++)
-            event->last_tag = p->colour[k] > event->last_tag && p->colour[k] <= LARGEST_TAG
-                                  ? p->colour[k]
-                                  : event->last_tag;
+            last_tag = p->colour[k] > last_tag ? p->colour[k] : last_tag;
         if (p->status == MECS_INCOMING && incoming++ < 2)
             event->incoming[incoming - 1] = (int32_t)i;
         finals += p->status == MECS_FINAL;
+        resonances += p->status == MECS_RESONANCE;
     }
+    event->last_tag = last_tag;
+    if (last_tag > LARGEST_TAG)
+        return FAIL(s->error, MECS_ERROR_LIMIT, "the colour tag %d is above the limit of %d",
+                    last_tag, LARGEST_TAG);
     if (incoming > 2 || finals == 0)
         return FAIL(
             s->error, MECS_ERROR_EVENT,
             "there are %zu incoming and %zu final particles, but must be at most 2 and at least 1",
             incoming, finals);
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count && resonances > 0; i++)
         if (all[i].status == MECS_FINAL)
-            TRY(find_owners(all, count, i, s->owners.at, s->error));
+            TRY(find_owners(all, count, i, owner, s->error));
     return MECS_OK;
 }

@@ -8,7 +8,7 @@ INLINE void keep_dot_product(branching *b, leg *l, double emitted2) {
     const double both = b->z * b->z_bar, least = b->z_bar * l->q2 + b->z * emitted2;
     const double q2 = l->q2 + emitted2 + b->invariant;
     b->pt2 = both * q2 - least;
-    l->q2 = b->pt2 > 0 ? q2 : least / both;
+    l->q2 = larger(q2, least / both);
 }
 
 /* The parent keeps its mass, and the daughters their direction in its rest frame. */
@@ -22,16 +22,34 @@ INLINE void keep_mass(branching *b, leg *l, double emitted2) {
 }
 
 /* Daughter 0 has p_T at the branching's azimuth, relative to the parent. */
-INLINE void share_momentum(const branching *b, leg *l, leg *emitted) {
-    double c = 0, s = 0;
-    fast_sincos(b->turn, &c, &s);
-    const double pt = root(b->pt2);
+INLINE void share_momentum(const branching *b, double px, double py, leg *l, leg *emitted) {
     emitted->plus = b->z_bar * l->plus;
-    emitted->kx = b->z_bar * l->kx - pt * c;
-    emitted->ky = b->z_bar * l->ky - pt * s;
+    emitted->kx = b->z_bar * l->kx - px;
+    emitted->ky = b->z_bar * l->ky - py;
     l->plus *= b->z;
     l->kx -= emitted->kx;
     l->ky -= emitted->ky;
+}
+
+INLINE void transverse(double turn, double pt2, double *px, double *py) {
+    double c = 0, s = 0;
+    fast_sincos(turn, &c, &s);
+    *px = root(pt2) * c;
+    *py = root(pt2) * s;
+}
+
+VECTORISED static void spread_jets(mecs_shower *s, const branching *first, size_t count) {
+    double *px = s->block.work[0], *py = s->block.work[1];
+    for (size_t i = 0; i < count; i++) {
+        px[i] = first[i].turn;
+        py[i] = first[i].pt2;
+    }
+    for (size_t i = 0; i < whole_vectors(count); i++)
+        transverse(px[i], py[i], &px[i], &py[i]);
+    for (size_t i = 0; i < count; i++)
+        if (first[i].kind != IS_SPACELIKE)
+            share_momentum(&first[i], px[i], py[i], &s->legs.at[first[i].leg],
+                           &s->legs.at[first[i].emitted]);
 }
 
 void mecs_build_jets(mecs_shower *s) {
@@ -44,13 +62,12 @@ void mecs_build_jets(mecs_shower *s) {
         } else if (b->kind == KEEPS_MASS) {
             keep_mass(b, l, emitted->q2);
         } else {
-            share_momentum(b, l, emitted);
+            double px = 0, py = 0;
+            transverse(b->turn, b->pt2, &px, &py);
+            share_momentum(b, px, py, l, emitted);
             l->minus -= (emitted->q2 + square(emitted->kx) + square(emitted->ky)) / emitted->plus;
         }
     }
-    for (size_t i = 0; i < s->branchings.count; i++) {
-        const branching *b = &s->branchings.at[i];
-        if (b->kind != IS_SPACELIKE)
-            share_momentum(b, &legs[b->leg], &legs[b->emitted]);
-    }
+    for (size_t i = 0; i < s->branchings.count; i += BLOCK)
+        spread_jets(s, s->branchings.at + i, block_of(s->branchings.count - i));
 }

@@ -8,16 +8,16 @@
 #include <stdlib.h>
 
 /* The coupling at the cutoff may not be larger: a shower would not end in reasonable time. */
-static const double largest_coupling = 10;
+static const double largest_coupling = 100;
 
 mecs_status mecs_model_defaults(mecs_ordering ordering, mecs_model_config *config,
                                 mecs_error *error) {
     /* From bench/fit.c. */
     static const struct {
         double alpha_s, cutoff;
-    } fitted[] = {[MECS_ANGULAR] = {0.118, 0.9},
-                  [MECS_VIRTUALITY] = {0.118, 0.9},
-                  [MECS_DIPOLE] = {0.118, 0.9}};
+    } fitted[] = {[MECS_ANGULAR] = {0.1069, 0.8},
+                  [MECS_VIRTUALITY] = {0.12, 0.8},
+                  [MECS_DIPOLE] = {0.118, 0.8}};
     REQUIRE(config != NULL, error, "the mecs_model_config is NULL");
     REQUIRE(config->size > sizeof config->size && config->size <= 4096, error,
             "the size of the mecs_model_config is %zu: set it to the struct's sizeof",
@@ -25,11 +25,11 @@ mecs_status mecs_model_defaults(mecs_ordering ordering, mecs_model_config *confi
     REQUIRE((unsigned)ordering <= MECS_DIPOLE, error, "%d is no ordering", (int)ordering);
     const mecs_model_config is = {.size = config->size,
                                   .alpha_s = fitted[ordering].alpha_s,
-                                  .initial_alpha_s = 0.118,
+                                  .initial_alpha_s = 0.1198,
                                   .scale_factor = 1,
                                   .cutoff = fitted[ordering].cutoff,
                                   .quark_masses = {CHARM_MASS, BOTTOM_MASS, TOP_MASS},
-                                  .intrinsic_kt = 1.5,
+                                  .intrinsic_kt = 1.2,
                                   .headroom = 1,
                                   .ordering = ordering,
                                   .loops = 2,

@@ -91,7 +91,21 @@ struct mecs_model {
 /* Fills `species` and `channels` from the kernels. */
 mecs_status mecs_list_species(mecs_model *model, mecs_error *error);
 
-const species *mecs_find_species(const mecs_model *model, int32_t id, colour_kind colour);
+/* The list starts with t-bar .. t, the gluon in the middle; then one nameless entry a colour. */
+enum {
+    PARTONS = 2 * TOP + 1,
+    NAMED = PARTONS + OCTET + 1
+};
+
+INLINE const species *find_species(const mecs_model *model, int32_t id, colour_kind colour) {
+    const species *all = model->species.at;
+    if ((id == GLUON) | is_quark(id))
+        return &all[TOP + (id == GLUON ? 0 : id)];
+    for (size_t i = NAMED; i < model->species.count; i++)
+        if (all[i].id == id && all[i].colour == colour)
+            return &all[i];
+    return &all[PARTONS + colour];
+}
 
 INLINE colour_kind colour_of_tags(const int32_t tags[2]) {
     return (colour_kind)((tags[0] != 0) | (tags[1] != 0) << 1);
@@ -99,7 +113,7 @@ INLINE colour_kind colour_of_tags(const int32_t tags[2]) {
 
 /* That of a quark or a gluon; SINGLET for any other code. */
 INLINE colour_kind colour_of_code(int32_t id) {
-    return id == GLUON ? OCTET : !is_quark(id) ? SINGLET : id > 0 ? TRIPLET : ANTITRIPLET;
+    return (colour_kind)((id == GLUON) * OCTET + is_quark(id) * (TRIPLET + (id < 0)));
 }
 
 /* The square of the scale at which a coupling is taken. */

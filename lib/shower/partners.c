@@ -49,12 +49,13 @@ mecs_status mecs_find_partners(mecs_shower *s, subsystem *system, const member *
     bool radiates = false;
     for (uint32_t i = 0; i < system->count; i++) {
         member *m = &all[i];
-        for (int side = 0; side < 2; side++) {
-            m->start[side] = 0;
-            m->partner[side] = NONE;
-            if (m->colour[side] != 0)
-                TRY(pair_up(s, system, source, i, side));
-        }
+        m->start[0] = m->start[1] = 0;
+        m->partner[0] = m->partner[1] = NONE;
+        const int first_side = m->colour[0] == 0;
+        if (m->colour[first_side] != 0)
+            TRY(pair_up(s, system, source, i, first_side));
+        if (colour_of_tags(m->colour) == OCTET)
+            TRY(pair_up(s, system, source, i, 1));
         if (colour_of_tags(m->colour) == SINGLET && m->species->count[TIMELIKE] > 0) {
             const double w2 = square(system->mass); /* a colourless radiator faces all the rest */
             m->start[0] =

@@ -25,7 +25,7 @@ typedef struct census {
     uint32_t count, colourless_count;
 } census;
 
-static census take_census(const reading *r, int32_t group) {
+INLINE census take_census(const reading *r, int32_t group) {
     census c = {0};
     for (int32_t i = 0; i < r->count; i++) {
         if (r->owner[i] != group)
@@ -75,20 +75,23 @@ static mecs_status check_mass(const reading *r, double mass2) {
 }
 
 /* An incoming particle or a source has the colours of an outgoing one. */
-static member member_of(const reading *r, int32_t i, vec4 p, double mass2, bool crossed) {
+INLINE member *set_member(const reading *r, member *m, int32_t i, vec4 p, double mass2,
+                          bool crossed) {
     const mecs_particle *given = &r->all[i];
-    return (member){.p = p,
-                    .mass2 = mass2,
-                    .species =
-                        mecs_find_species(r->s->model, given->id, colour_of_tags(given->colour)),
-                    .child = NONE,
-                    .particle = i,
-                    .id = given->id,
-                    .colour = {given->colour[crossed], given->colour[!crossed]}};
+    m->p = p;
+    m->mass2 = mass2;
+    m->species = find_species(r->s->model, given->id, colour_of_tags(given->colour));
+    m->child = NONE;
+    m->particle = i;
+    m->id = given->id;
+    m->colour[0] = given->colour[crossed];
+    m->colour[1] = given->colour[!crossed];
+    m->conjugate = false;
+    return m;
 }
 
 /* Starts a subsystem, with room for its members. */
-static mecs_status open_system(reading *r, const lorentz *base, double mass, size_t members,
+INLINE mecs_status open_system(reading *r, const lorentz *base, double mass, size_t members,
                                uint32_t *index) {
     mecs_shower *s = r->s;
     TRY(ROOM(s, systems, 1));
@@ -123,9 +126,9 @@ static void add_members(reading *r, subsystem *system, int32_t group) {
     mecs_shower *s = r->s;
     for (int32_t i = 0; i < r->count; i++)
         if (r->owner[i] == group)
-            s->members.at[s->members.count++] =
-                member_of(r, i, seen_from(&system->base, vec4_of(r->all[i].p)),
-                          mass2_of_particle(&r->all[i]), false);
+            set_member(r, &s->members.at[s->members.count++], i,
+                       seen_from(&system->base, vec4_of(r->all[i].p)),
+                       mass2_of_particle(&r->all[i]), false);
     system->count = (uint32_t)s->members.count - system->first;
     system->products = system->count - system->incoming;
 }
@@ -161,7 +164,7 @@ static mecs_status repair_members(const reading *r, const subsystem *system) {
 static mecs_status add_decay(reading *r, int32_t group, const lorentz *outer, uint32_t holder);
 
 /* Adds the decays of the members, each followed by its own. A cluster comes first. */
-static mecs_status add_decays(reading *r, uint32_t index,
+INLINE mecs_status add_decays(reading *r, uint32_t index,
                               int32_t cluster) { /* NOLINT(misc-no-recursion) */
     const subsystem *system = &r->s->systems.at[index];
     const uint32_t first = system->first + system->incoming, end = system->first + system->count;
@@ -186,12 +189,11 @@ static mecs_status fill_system(reading *r, uint32_t index, int32_t group, const 
         cluster2 > larger(1e-10 * square(c->colourless.e), 1e-10)) {
         r->clusters++;
         move_colourless(r, group, cluster);
-        s->members.at[s->members.count++] =
-            (member){.p = seen_from(&system->base, c->colourless),
-                     .mass2 = cluster2,
-                     .species = mecs_find_species(s->model, 0, SINGLET),
-                     .child = NONE,
-                     .particle = -1};
+        s->members.at[s->members.count++] = (member){.p = seen_from(&system->base, c->colourless),
+                                                     .mass2 = cluster2,
+                                                     .species = find_species(s->model, 0, SINGLET),
+                                                     .child = NONE,
+                                                     .particle = -1};
     }
     add_members(r, system, group);
     if (system->incoming != 1 || system->products > 1)
@@ -214,7 +216,8 @@ static mecs_status add_decay(reading *r, int32_t group, const lorentz *outer,
     TRY(check_mass(r, held.mass2));
     if (held.particle >= 0)
         TRY(check_balance(r, vec4_of(r->all[group].p), c.total, group));
-    const lorentz boost = boost_to(held.p, mass), base = compose(outer, &boost);
+    lorentz base = boost_to(held.p, mass);
+    compose(&base, outer, &base);
     uint32_t index = 0;
     TRY(open_system(r, &base, mass, c.count, &index));
     s->members.at[holder].child = index;
@@ -222,8 +225,9 @@ static mecs_status add_decay(reading *r, int32_t group, const lorentz *outer,
     s->systems.at[index].is_decay = true;
     if (held.particle < 0)
         return fill_system(r, index, group, &c, NULL);
-    const member source = member_of(r, group, (vec4){0, 0, 0, mass}, held.mass2, true);
-    return fill_system(r, index, group, &c, &source);
+    member source;
+    return fill_system(r, index, group, &c,
+                       set_member(r, &source, group, (vec4){0, 0, 0, mass}, held.mass2, true));
 }
 
 static mecs_status add_incoming(reading *r, subsystem *system, int which, double light_cone_part) {
@@ -232,22 +236,22 @@ static mecs_status add_incoming(reading *r, subsystem *system, int which, double
     const mecs_particle *p = &r->all[event->incoming[which]];
     const int beam = p->p[2] < r->all[event->incoming[1 - which]].p[2];
     const double energy = light_cone_part / 2;
-    member m = member_of(r, event->incoming[which],
-                         (vec4){0, 0, system->incoming == 0 ? energy : -energy, energy}, 0, true);
-    m.x = apply(&system->base, m.p).e / info->beam_energy[beam];
+    member *m = set_member(r, &r->s->members.at[r->s->members.count++], event->incoming[which],
+                           (vec4){0, 0, system->incoming == 0 ? energy : -energy, energy}, 0, true);
+    m->x = apply(&system->base, m->p).e / info->beam_energy[beam];
     if (!is_parton(p->id))
         return FAIL(r->s->error, MECS_ERROR_UNSUPPORTED,
                     "a beam holds no coloured particle with the code %d", p->id);
-    if (!(m.x > 0 && m.x < 1 + 1e-4))
+    if (!(m->x > 0 && m->x < 1 + 1e-4))
         return FAIL(r->s->error, MECS_ERROR_EVENT,
                     "an incoming parton has %g GeV, but its beam has %g", p->p[3],
                     info->beam_energy[beam]);
-    if (m.x < PDF_LOWEST_X)
+    if (m->x < PDF_LOWEST_X)
         return FAIL(r->s->error, MECS_ERROR_LIMIT,
-                    "an incoming parton has x = %g, below the limit of %g", m.x, PDF_LOWEST_X);
-    m.logit = pdf_logit(m.x);
-    m.conjugate = info->beam_id[beam] < 0;
-    r->s->members.at[r->s->members.count++] = m;
+                    "an incoming parton has x = %g, below the limit of %g", m->x, PDF_LOWEST_X);
+    m->logit = pdf_logit(m->x);
+    m->conjugate = info->beam_id[beam] < 0;
+
     system->incoming++;
     return MECS_OK;
 }
@@ -313,14 +317,15 @@ static mecs_status add_final_state(reading *r, const census *c) {
     TRY(open_system(r, &base, mass, c->count, &index));
     if (incoming[0] < 0 || incoming[1] >= 0)
         return fill_system(r, index, PRODUCTION, c, NULL);
-    const member source = member_of(r, incoming[0], (vec4){0, 0, 0, mass}, square(mass), true);
-    return fill_system(r, index, PRODUCTION, c, &source);
+    member source;
+    return fill_system(
+        r, index, PRODUCTION, c,
+        set_member(r, &source, incoming[0], (vec4){0, 0, 0, mass}, square(mass), true));
 }
 
 mecs_status mecs_prepare_event(mecs_shower *s, uint32_t slot_index, const mecs_event *hard) {
     slot *event = &s->slots[slot_index];
-    *event = (slot){
-        .hard = hard, .first = (uint32_t)s->systems.count, .last_tag = 500, .incoming = {-1, -1}};
+    *event = (slot){.hard = hard, .first = (uint32_t)s->systems.count, .incoming = {-1, -1}};
     TRY(mecs_inspect_event(s, event));
     reading r = {s,
                  slot_index,

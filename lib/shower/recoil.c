@@ -99,11 +99,10 @@ static bool recoil_in_annihilation(const mecs_shower *s, subsystem *system, doub
     double shift = 1;
     system->inner = boost_to((vec4){kx, ky, 0, mt}, sqrt(mass2));
     if (system->boson_ratio != 0) {
-        const jet boson = jet_of(&in[2], &system->inner);
-        const vec4 p = momentum_of(&boson, &s->legs.at[in[2].leg]);
+        const vec4 p = momentum_of(&in[2], &system->inner, &s->legs.at[in[2].leg]);
         shift = sqrt(system->boson_ratio * (p.e - p.z) / (p.e + p.z));
         const lorentz along = boost_along_z(shift);
-        system->inner = compose(&along, &system->inner);
+        compose(&system->inner, &along, &system->inner);
     }
     return w > 0 && draw_from_beam(system, &in[0], &e[0], (w + e[0].u) / mt * shift) &&
            draw_from_beam(system, &in[1], &e[1], (w + e[1].u) / mt / shift);

@@ -27,7 +27,7 @@ typedef struct rule {
     /* Sets the block's arrays from `scale2` to `weight`. */
     void (*weigh)(const mecs_shower *s, block *b);
     /* Acts on an accepted trial, and queues whatever goes on. There is room for one branching. */
-    mecs_status (*accept)(mecs_shower *s, leg *l, const choice *c);
+    mecs_status (*accept)(mecs_shower *s, leg *l, choice *c);
     /* The first-order point of a trial on a Born line, with t in units of Q^2. */
     plane_point (*chart)(const born_line *on, double t, double z, double z_bar);
     /* The range of logit z for t between two values, and the bounds within it. */
@@ -116,7 +116,11 @@ INLINE bool allows(const leg *l, const channel *c, double hardness2) {
 
 /* An octet has two colour partners, and at angles beyond the nearer one it radiates half. */
 INLINE double share_at(const leg *l, double angle) {
-    return angle > l->one_sided ? 0.5 : 1;
+    return 1 - 0.5 * (angle > l->one_sided);
+}
+
+INLINE uint8_t side_at(const leg *l, double angle, uint8_t drawn) {
+    return (uint8_t)(drawn ^ ((drawn ^ l->side) & (angle > l->one_sided)));
 }
 
 /* Starts a leg at the wider of its two sides' limits. */

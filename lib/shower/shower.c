@@ -19,7 +19,8 @@ mecs_status mecs_shower_create(const mecs_shower_config *config, mecs_shower **s
     made->weight_count = 1 + is.model->is.variation_count;
     /* A variation weighs each rejection by (1 - r p) / (1 - p), so p must stay well below 1. */
     made->enhancement = made->weight_count > 1 ? 2 : 1;
-    if (ALLOCATE(&allocator, made->weights, BATCH * made->weight_count, error) != MECS_OK) {
+    if (ALLOCATE(&allocator, made->weights, BATCH * made->weight_count, error) != MECS_OK ||
+        ALLOCATE(&allocator, made->hats, is.model->species.count, error) != MECS_OK) {
         mecs_shower_destroy(made);
         return MECS_ERROR_MEMORY;
     }
@@ -31,6 +32,7 @@ void mecs_shower_destroy(mecs_shower *s) {
     if (s == NULL)
         return;
     void *const blocks[] = {s->weights,
+                            (void *)s->hats,
                             s->systems.at,
                             s->members.at,
                             s->legs.at,

@@ -4,22 +4,6 @@
 
 #include <stdlib.h>
 
-/* The list starts with t-bar .. t, the gluon in the middle; then one nameless entry a colour. */
-enum {
-    PARTONS = 2 * TOP + 1,
-    NAMED = PARTONS + OCTET + 1
-};
-
-const species *mecs_find_species(const mecs_model *model, int32_t id, colour_kind colour) {
-    const species *all = model->species.at;
-    if (id == GLUON || is_quark(id))
-        return &all[TOP + (id == GLUON ? 0 : id)];
-    for (size_t i = NAMED; i < model->species.count; i++)
-        if (all[i].id == id && all[i].colour == colour)
-            return &all[i];
-    return &all[PARTONS + colour];
-}
-
 static colour_kind conjugate(colour_kind colour) {
     return (colour_kind)((colour & 1) << 1 | colour >> 1);
 }
@@ -99,7 +83,7 @@ static mecs_status add_channel(mecs_model *model, species *of, evolution way, ch
     colour_kind colours[2];
     for (int d = 0; d < 2; d++) {
         const bool same = c.id[d] == of->id;
-        c.species[d] = same ? of : mecs_find_species(model, c.id[d], colour_of_code(c.id[d]));
+        c.species[d] = same ? of : find_species(model, c.id[d], colour_of_code(c.id[d]));
         c.mass2[d] = way == SPACELIKE && d == 0 ? 0 : mass2_of(model, c.id[d]);
         colours[d] = c.species[d]->colour;
     }
@@ -175,7 +159,7 @@ static mecs_status name_species(mecs_model *model, mecs_error *error) {
     for (size_t k = 0; k < model->kernel_count; k++) {
         const int32_t id = model->kernels[k].parent;
         if (id == MECS_ANY_TRIPLET || id == MECS_ANY_OCTET ||
-            mecs_find_species(model, id, SINGLET)->id != 0)
+            find_species(model, id, SINGLET)->id != 0)
             continue;
         for (colour_kind colour = SINGLET; colour <= OCTET; colour++) {
             add_species(model, id, colour);

@@ -10,10 +10,11 @@
 #define NONE UINT32_MAX
 
 enum {
-    BATCH = 128,           /* events that run together */
+    BATCH = 256,           /* events that run together */
     MOST_PARTICLES = 1000, /* in a hard event */
     MOST_PARTONS = 100000, /* from one subsystem */
     MOST_RETRIES = 200,
+    FIRST_TAG = 501,
     LARGEST_TAG = 1000000000
 };
 
@@ -217,6 +218,7 @@ struct mecs_shower {
     double enhancement; /* of every line */
     uint64_t counts[COUNTERS];
     cache cache;
+    const hat **hats; /* of the angular-ordered shower, by species */
     slot slots[BATCH];
     size_t weight_count; /* of each event */
     double *weights;
@@ -229,6 +231,7 @@ struct mecs_shower {
     ARRAY(candidate) candidates;
     ARRAY(uint32_t) open; /* subsystems that are not yet final */
     ARRAY(int32_t) owners;
+    size_t room;     /* for at least this many more branchings */
     queue queues[2]; /* by evolution */
     block block;
 };

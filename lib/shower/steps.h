@@ -43,23 +43,33 @@ double mecs_rescaling(const member *members, size_t count, double mass);
 
 /* The light-cone basis of a jet in some frame. */
 typedef struct jet {
-    vec4 plus, minus, x, y;
+    packed plus, minus, x, y;
 } jet;
 
-INLINE jet jet_of(const member *m, const lorentz *frame) {
+INLINE void set_jet(jet *j, const member *m, const lorentz *frame) {
     const lorentz turn = rotation_to(m->axis);
-    vec4 space[3] = {turn.x, turn.y, turn.z};
-    for (int i = 0; i < 3; i++)
-        space[i] = sum(sum(times(space[i].x, frame->x), times(space[i].y, frame->y)),
-                       times(space[i].z, frame->z));
-    return (jet){times(m->scale / 2, sum(frame->e, space[2])),
-                 times(0.5 / m->scale, difference(frame->e, space[2])), space[0], space[1]};
+    packed axes[4];
+    memcpy(axes, frame, sizeof axes);
+    const packed along = turn.z.x * axes[0] + turn.z.y * axes[1] + turn.z.z * axes[2];
+    j->plus = m->scale / 2 * (axes[3] + along);
+    j->minus = 0.5 / m->scale * (axes[3] - along);
+    j->x = turn.x.x * axes[0] + turn.x.y * axes[1] + turn.x.z * axes[2];
+    j->y = turn.y.x * axes[0] + turn.y.y * axes[1] + turn.y.z * axes[2];
 }
 
-INLINE vec4 momentum_of(const jet *j, const leg *l) {
+INLINE void store_momentum(const jet *j, const leg *l, double p[4]) {
     const double minus = (l->mass2 + square(l->kx) + square(l->ky)) / l->plus;
-    return sum(sum(times(l->plus, j->plus), times(minus, j->minus)),
-               sum(times(l->kx, j->x), times(l->ky, j->y)));
+    const packed whole = (l->plus * j->plus + minus * j->minus) + (l->kx * j->x + l->ky * j->y);
+    memcpy(p, &whole, sizeof whole);
+}
+
+/* The momentum of one leg of a member's jet. */
+INLINE vec4 momentum_of(const member *m, const lorentz *frame, const leg *l) {
+    jet j;
+    double p[4];
+    set_jet(&j, m, frame);
+    store_momentum(&j, l, p);
+    return vec4_of(p);
 }
 
 /* The boost along z that multiplies every plus part by f. */

@@ -62,20 +62,19 @@ static void hand_down(leg *l, double energy, double angle, double spare_mass) {
 
 /* The daughters' masses must add up to less than the parent's. The angular veto leaves the softer
  * one at most sqrt(z_soft / z_hard) / 2 of it, and the harder one may take the rest. */
-static mecs_status accept(mecs_shower *s, leg *l, const choice *given) {
-    choice c = *given;
-    const double energy = energy_at(l, c.t), angle = opening_angle(l, c.t, c.z, c.z_bar);
-    const double mass = sqrt(l->mass2 + c.t);
-    c.side = angle > l->one_sided ? l->side : c.side;
+static mecs_status accept(mecs_shower *s, leg *l, choice *c) {
+    const double energy = energy_at(l, c->t), angle = opening_angle(l, c->t, c->z, c->z_bar);
+    const double mass = sqrt(l->mass2 + c->t);
+    c->side = side_at(l, angle, c->side);
     leg *emitted = NULL;
-    TRY(split_leg(s, l, &c, KEEPS_MASS, &emitted));
+    TRY(split_leg(s, l, c, KEEPS_MASS, &emitted));
     const double spare = mass - sqrt(l->mass2) - sqrt(emitted->mass2);
-    const double softer = sqrt(smaller(c.z, c.z_bar) / larger(c.z, c.z_bar)) / 2;
-    const double part = c.z_bar < c.z ? softer : 1 - softer;
-    hand_down(l, c.z * energy, angle, (1 - part) * spare);
-    hand_down(emitted, c.z_bar * energy, angle, part * spare);
-    TRY(enter(s, l, c.channel->species[0]));
-    return enter(s, emitted, c.channel->species[1]);
+    const double softer = sqrt(smaller(c->z, c->z_bar) / larger(c->z, c->z_bar)) / 2;
+    const double part = c->z_bar < c->z ? softer : 1 - softer;
+    hand_down(l, c->z * energy, angle, (1 - part) * spare);
+    hand_down(emitted, c->z_bar * energy, angle, part * spare);
+    TRY(enter(s, l, c->channel->species[0]));
+    return enter(s, emitted, c->channel->species[1]);
 }
 
 /* A member gains energy with its mass, and radiates within the angle to its partner. */

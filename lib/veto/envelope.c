@@ -147,7 +147,7 @@ static mecs_status step_integral(const mecs_density_config *is, size_t lanes, bo
                           &bottom, error));
     TRY(mecs_check_values(is->integral(is->user, lanes, p->from, p->area), "integral", lanes,
                           p->from, p->area, error));
-    p->count = p->ended_count = 0;
+    p->count = 0;
     for (uint32_t i = 0; i < lanes; i++) {
         const double u = p->draws.u[0][i], top = p->area[i];
         if (top < bottom - 1e-9 * fabs(bottom))
@@ -155,10 +155,8 @@ static mecs_status step_integral(const mecs_density_config *is, size_t lanes, bo
                         "the integral falls from %g at t_min to %g at t = %g, but must rise",
                         bottom, top, p->from[i]);
         const double g = anywhere ? bottom + u * (top - bottom) : top + log(u) / p->enhancement[i];
-        if (g <= bottom) {
-            p->ended[p->ended_count++] = i;
+        if (g <= bottom)
             continue;
-        }
         p->s[p->count] = g;
         p->y[p->count] = p->draws.u[2][i];
         p->u[p->count] = p->draws.u[3][i];

@@ -47,32 +47,34 @@ static mecs_status fill_rows(hat *h, hat_filler fill, void *context, double *hei
                                                   (uint32_t *)(void *)(heights + h->slots));
         if (!(rate < 1e30))
             return FAIL(error, MECS_ERROR_LIMIT, "a density of %g is too large to sample", rate);
-        h->row[r] = (hat_row){rate, rate > 0 ? 1 / rate : 0, y[0], y_step};
-        h->area[r] = area;
+        h->row[r] =
+            (hat_row){area, rate * shape.s_step, s[0], rate > 0 ? 1 / rate : 0, y[0], y_step};
         area += rate * shape.s_step;
     }
-    for (uint32_t r = shape.rows; r < 2 * h->search; r++)
-        h->area[r] = HUGE_VAL;
+    h->row[shape.rows].area = HUGE_VAL;
+    h->per_guide = area > 0 ? GUIDES / sqrt(area) : 0;
+    for (size_t g = 0, r = 0; g <= GUIDES; g++) {
+        while (h->row[r + 1].area < area * square((double)g / GUIDES) * (1 - 1e-9))
+            r++;
+        h->guide[g] = (uint16_t)r;
+    }
     return MECS_OK;
 }
 
 mecs_status mecs_hat_create(const mecs_allocator *allocator, hat_shape shape, hat_filler fill,
                             void *context, hat **made, mecs_error *error) {
     const uint32_t slots = shape.channels << shape.cell_bits;
-    uint32_t search = 1;
-    while (2 * search < shape.rows)
-        search *= 2;
-    const size_t bytes = sizeof(hat) + sizeof(double) * 2 * search +
-                         shape.rows * (sizeof(hat_row) + slots * sizeof(hat_cell));
+    const size_t bytes =
+        sizeof(hat) + (shape.rows + 1) * (sizeof(hat_row) + slots * sizeof(hat_cell));
     double *heights = NULL; /* and after them, room for an order */
     TRY(ALLOCATE(allocator, heights, 2 * (size_t)slots, error));
     hat *h = mecs_allocate(allocator, 1, bytes, error);
     mecs_status status = MECS_ERROR_MEMORY;
     if (h != NULL) {
-        *h = (hat){.shape = shape, .per_step = 1 / shape.s_step, .slots = slots, .search = search};
-        h->area = (double *)(h + 1);
-        h->row = (hat_row *)(h->area + 2 * (size_t)search);
-        h->cell = (hat_cell *)(h->row + shape.rows);
+        *h = (hat){
+            .shape = shape, .per_step = 1 / shape.s_step, .slots = slots, .top = shape.rows - 1e-9};
+        h->row = (hat_row *)(h + 1);
+        h->cell = (hat_cell *)(h->row + shape.rows + 1);
         status = fill_rows(h, fill, context, heights, error);
     }
     mecs_release(allocator, heights);

@@ -15,10 +15,15 @@ typedef struct hat_cell {
 } hat_cell;
 
 typedef struct hat_row {
-    double rate; /* the area for each unit of s */
-    double per_rate;
+    double area; /* below it; infinite in one more row past the last */
+    double step; /* its own area */
+    double s_low, per_rate;
     double y_low, y_step;
 } hat_row;
+
+enum {
+    GUIDES = 1024
+};
 
 typedef struct hat_shape {
     double s_low, s_step;
@@ -30,9 +35,11 @@ typedef struct hat_shape {
 typedef struct hat {
     hat_shape shape;
     double per_step;
-    uint32_t slots;  /* cells in a row */
-    uint32_t search; /* `area` holds twice this many, a power of 2 */
-    double *area;    /* below each row; infinite past the last */
+    uint32_t slots; /* cells in a row */
+    double top;     /* just short of the number of rows */
+    /* The row at each even step in the root of the area, which grows about as s does. */
+    double per_guide;
+    uint16_t guide[GUIDES + 1];
     hat_row *row;
     hat_cell *cell;
 } hat;
@@ -47,9 +54,18 @@ mecs_status mecs_hat_create(const mecs_allocator *allocator, hat_shape shape, ha
 
 /* The area below s. */
 INLINE double hat_area_below(const hat *h, double s) {
-    const double rows = clamp((s - h->shape.s_low) * h->per_step, 0, h->shape.rows - 1e-9);
-    const uint32_t row = (uint32_t)rows;
-    return h->area[row] + h->row[row].rate * (rows - row) * h->shape.s_step;
+    const double rows = clamp((s - h->shape.s_low) * h->per_step, 0, h->top);
+    const int64_t row = (int64_t)rows;
+    return h->row[row].area + h->row[row].step * (rows - (double)row);
+}
+
+/* The row in which this much area is reached. */
+INLINE size_t hat_row_at(const hat *h, double area) {
+    size_t row = h->guide[(int64_t)(sqrt(area) * h->per_guide)];
+    row += h->row[row + 1].area < area;
+    while (__builtin_expect(h->row[row + 1].area < area, 0))
+        row++;
+    return row;
 }
 
 /* The height at a point, which is 0 outside the hat. */

@@ -21,9 +21,9 @@ typedef struct proposals {
     double from[BLOCK];        /* the s below which to look */
     double enhancement[BLOCK]; /* a factor on the hat */
     double area[BLOCK];        /* scratch */
-    /* The lanes that fell below their hat, and those with a trial. */
-    size_t ended_count, count;
-    uint32_t ended[BLOCK], lane[BLOCK];
+    /* The lanes with a trial. The others fell below their hat. */
+    size_t count;
+    uint32_t lane[BLOCK];
     /* For each trial. */
     double s[BLOCK], y[BLOCK];
     double height[BLOCK]; /* enhanced */

@@ -1,0 +1,2 @@
+$(BUILD)/bench/%: $(BUILD)/obj/bench/%.o $(BUILD)/obj/support.a $(TOOLS)
+	$(link)
