@@ -60,7 +60,8 @@ static mecs_status over_shower(const row *r, double *ratio) {
     const mecs_kernel *kernel = &r->shower->model->kernels[r->channel->kernel];
     double pt2[BLOCK], mass_term[BLOCK], p[BLOCK];
     for (size_t i = 0; i < r->count; i++) {
-        pt2[i] = r->t[i] * r->born.q2 / kappa_of(&r->on, 1, r->z[i], r->z_bar[i]);
+        pt2[i] = r->t[i] * r->born.q2 *
+                 square(r->z_bar[i] * (is_incoming(r->on.topology, r->on.line) ? 1 : r->z[i]));
         mass_term[i] = r->on.rho / r->at[i].own;
     }
     const bool swapped = r->channel->swapped;

@@ -100,13 +100,10 @@ INLINE lorentz boost_to(vec4 p, double mass) {
                      u};
 }
 
-/* Multiplies the minus part by f, then adds (ax, ay) times the new minus part to the transverse
- * one. The direction +z stays as it is. */
-INLINE lorentz null_rotation(double f, double ax, double ay) {
-    const vec4 plus = light_cone(1 / f, 0, 0, 0);
-    const vec4 minus = times(f, light_cone(ax * ax + ay * ay, 1, ax, ay));
-    return (lorentz){light_cone(2 * ax, 0, 1, 0), light_cone(2 * ay, 0, 0, 1),
-                     difference(plus, minus), sum(plus, minus)};
+/* The boost along z that multiplies every plus part by f. */
+INLINE lorentz boost_along_z(double f) {
+    return (lorentz){
+        {1, 0, 0, 0}, {0, 1, 0, 0}, light_cone(f, -1 / f, 0, 0), light_cone(f, 1 / f, 0, 0)};
 }
 
 /* A rotation that takes +z to the unit vector n, and is smooth within each hemisphere. */

@@ -66,6 +66,9 @@ static mecs_status compare_with_kernel(mecs_shower *s, const rule *r, const memb
     TRY(callback_status(k->value(k->user, &at, kernel), "kernel", s->error));
     const hat_class of = {.species = m->species, .reach = 1};
     for (size_t i = 0; i < p->count; i++) {
+        if (!isfinite(kernel[i]))
+            return FAIL(s->error, MECS_ERROR_CALLBACK, "the kernel of %d is %g at z = %g", m->id,
+                        kernel[i], at.z[i]);
         const double weight = r->kind == MECS_SPACELIKE
                                   ? 1
                                   : r->outline(s->model, &of, c, t, p->z[i], p->z_bar[i]).weight;

@@ -80,7 +80,7 @@ static double stretch(const subsystem *system, int line, double y0, double y1) {
 }
 
 /* Multiplies by one line's ratio of parton densities, at the x that the event ends with. A line in
- * backward evolution takes its own scale, and any other takes Q. */
+ * backward evolution takes its own x and scale so far, and any other takes the Born x and Q. */
 static void apply_densities(mecs_shower *s, const rule *r, const inquiry *points,
                             const uint8_t *trial, int line, double *values) {
     block *b = &s->block;
@@ -91,11 +91,12 @@ static void apply_densities(mecs_shower *s, const rule *r, const inquiry *points
         if (line >= (int)system->incoming)
             continue;
         const member *m = &members_of(s, system)[line];
-        const bool own = b->leg[trial[i]]->line == line;
-        b->pdf.x[count] = m->x * stretch(system, line, points->y[0][i], points->y[1][i]);
-        b->pdf.old_logit[count] = m->logit;
-        b->pdf.log_q2[count] =
-            own && r->kind == MECS_SPACELIKE ? b->proposals.s[trial[i]] : system->log_q2;
+        const leg *l = b->leg[trial[i]];
+        const bool own = l->line == line, evolving = own && r->kind == MECS_SPACELIKE;
+        b->pdf.x[count] =
+            (evolving ? l->x : m->x) * stretch(system, line, points->y[0][i], points->y[1][i]);
+        b->pdf.old_logit[count] = evolving ? l->logit : m->logit;
+        b->pdf.log_q2[count] = evolving ? b->proposals.s[trial[i]] : system->log_q2;
         b->pdf.column[count] = pdf_column(own ? b->channel[trial[i]]->id[0] : m->id, m->conjugate);
         b->pdf.old_column[count] = pdf_column(m->id, m->conjugate);
         point[count++] = (uint8_t)i;
@@ -201,7 +202,7 @@ mecs_status mecs_correct_trials(mecs_shower *s, const rule *r) {
         apply_densities(s, r, &c.points, c.trial, line, values);
     for (size_t i = 0; i < c.points.count; i++) {
         b->value[c.trial[i]] = values[i];
-        b->weight[c.trial[i]] = c.factor[i];
+        b->weight[c.trial[i]] = c.factor[i] * (hard ? b->weight[c.trial[i]] : 1);
         b->corrected[c.trial[i]] = true;
     }
     s->counts[MECS_COUNT_SOFT_TRIED] += hard ? 0 : c.points.count;

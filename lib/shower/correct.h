@@ -80,9 +80,16 @@ enum {
 unsigned mecs_border_conditions(const mecs_model *model, const born_line *on, const plane_point *p,
                                 double q2, double hardness2);
 
-/* kappa of the angular-ordered shower, for a point of the hard correction's chart. */
+/* Both lines of a scattering take z = z_p there, since the incoming line's own chart is singular
+ * where x_p and 1 - z_p near 1. This is the 1 - z of the angular-ordered shower. */
+INLINE double angular_share(const born_line *on, double t, double z, double z_bar) {
+    return on->topology == MECS_SCATTERING && on->line == 0 ? z * t / (z * z_bar + t) : z_bar;
+}
+
+/* And this is its kappa. */
 INLINE double kappa_of(const born_line *on, double t, double z, double z_bar) {
-    return t / square(is_incoming(on->topology, on->line) ? z_bar : z * z_bar);
+    return t /
+           square(is_incoming(on->topology, on->line) ? angular_share(on, t, z, z_bar) : z * z_bar);
 }
 
 INLINE bool in_dead_zone(const mecs_model *model, const born_line *on, double t, double z,

@@ -85,8 +85,13 @@ mecs_status mecs_trial_densities(mecs_shower *s, const rule *r, evolution way,
         if (kernel->coupling != NULL)
             TRY(own_coupling(s, kernel->coupling, order.trial + first, at.count, alpha));
     }
-    for (size_t i = 0; i < b->count; i++)
-        value[order.trial[i]] = b->work[RESULT][i] * b->channel[order.trial[i]]->factor;
+    for (size_t i = 0; i < b->count; i++) {
+        const size_t k = order.trial[i];
+        value[k] = b->work[RESULT][i] * b->channel[k]->factor;
+        if (!isfinite(value[k]))
+            return FAIL(s->error, MECS_ERROR_CALLBACK, "the kernel of %d is %g at t = %g, z = %g",
+                        b->leg[k]->id, value[k], b->t[k], b->z[k]);
+    }
     return MECS_OK;
 }
 

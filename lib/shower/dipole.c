@@ -71,7 +71,7 @@ static outline bounds(const mecs_model *model, const hat_class *of, const channe
     (void)model;
     const bool octet = of->species->colour == OCTET;
     if (!c->keeps)
-        return (outline){t, octet ? 0.5 : 1, largest_mass_term(c, t / z_bar, z_bar),
+        return (outline){t, octet ? 0.5 : 1, largest_mass_term(c, t, z_bar),
                          t / z_bar > square(sqrt(c->mass2[0]) + sqrt(c->mass2[1]))};
     const double weight =
         (power_of(z, c->twins) + 1) * per_shape(c, octet, z, z_bar) * colour_ratio(c, octet, true);

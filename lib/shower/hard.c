@@ -12,11 +12,20 @@ enum {
 
 plane_point mecs_hard_chart(const mecs_model *model, const born_line *on, double t, double z,
                             double z_bar) {
+    if (on->topology == MECS_SCATTERING && on->line == 0) {
+        const plane_point p = mecs_angular_chart(
+            &(born_line){.topology = MECS_SCATTERING, .line = 1}, t / square(z * z_bar), z, z_bar);
+        return (plane_point){p.other, p.own, p.jacobian, on->converts || p.other <= p.own};
+    }
     if (model->is.ordering != MECS_DIPOLE)
         return mecs_angular_chart(on, kappa_of(on, t, z, z_bar), z, z_bar);
     born_line whole = *on;
     whole.octet = false; /* one leg stands for both of a gluon's dipoles */
     return mecs_dipole_chart(&whole, t, z, z_bar);
+}
+
+static double rate_of(const subsystem *system) {
+    return system->wanted > 0 ? INCLUSIVE_RATE : 1;
 }
 
 /* `extra` is the emitted parton's light-cone share. */
@@ -27,15 +36,17 @@ static void weigh(const mecs_shower *s, block *b) {
         const leg *l = b->leg[k];
         const subsystem *system = system_of(s, l);
         const double own = b->t[k] / (dipole ? b->z_bar[k] : b->z[k] * b->z_bar[k]);
-        const double share =
-            dipole ? emitted_share(system->born.mass2, own, b->z_bar[k]) : b->z_bar[k];
+        const born_line on = born_line_of(system, l->line, b->channel[k]);
+        const double share = dipole ? emitted_share(on.rho, own, b->z_bar[k])
+                                    : angular_share(&on, b->t[k], b->z[k], b->z_bar[k]);
         b->scale2[k] = b->hardness2[k] = b->t[k] * system->born.q2;
         b->offshell[k] = own * system->born.q2;
         b->extra[k] = share;
         const double pt2 = true_pt2(b->channel[k], l->mass2, b->offshell[k], 1 - share, share);
         const bool fits = (pt2 > (dipole ? 0 : cutoff2)) & (share > 0) & (share < 1) &
                           ((own < 1) | (system->incoming > 0));
-        b->weight[k] = (b->hardness2[k] > cutoff2) & (fits | (l->line < (int)system->incoming));
+        b->weight[k] = ((b->hardness2[k] > cutoff2) & (fits | (l->line < (int)system->incoming))) *
+                       rate_of(system);
     }
 }
 
@@ -45,10 +56,8 @@ static mecs_status accept(mecs_shower *s, leg *l, choice *c) {
     if (inclusive ? ++system->seen == system->wanted : c->hardness2 > system->hard.hardness2) {
         system->hard = *c;
         system->hard_line = l->line;
-        if (s->model->is.ordering == MECS_DIPOLE) {
-            system->hard.z_bar = c->extra;
-            system->hard.z = 1 - c->extra;
-        }
+        system->hard.z_bar = c->extra;
+        system->hard.z = 1 - c->extra;
     }
     if (system->seen > INCLUSIVE_RATE)
         return FAIL(s->error, MECS_ERROR_EXCEEDED,
@@ -82,8 +91,7 @@ static mecs_status start_line(mecs_shower *s, uint32_t index, int line) {
         l->channels = c;
         l->line = (int8_t)line;
         l->t = top;
-        l->enhancement =
-            line_enhancement(s, system, line, own) * (system->wanted > 0 ? INCLUSIVE_RATE : 1);
+        l->enhancement = line_enhancement(s, system, line, own) * rate_of(system);
         enqueue(s, way, l);
     }
     return MECS_OK;

@@ -261,10 +261,13 @@ static mecs_status add_annihilation(reading *r, const census *c, const vec4 in[2
     const vec4 total = sum(in[0], in[1]);
     TRY(check_mass(r, dot(total, total)));
     const double mass = sqrt(dot(total, total));
-    const vec4 e = times(1 / mass, total), along = difference(in[0], times(dot(in[0], e), e));
-    TRY(check_mass(r, -dot(along, along)));
-    const lorentz base =
-        frame_of(e, times(1 / sqrt(-dot(along, along)), along), (vec4){1, 0, 0, 0});
+    /* The softer one may be scaled up greatly, so it is the one to make exactly lightlike. */
+    const int softer = in[1].e < in[0].e;
+    const vec4 light = on_shell(in[softer], 0);
+    TRY(check_mass(r, dot(light, total)));
+    const vec4 e = times(1 / mass, total),
+               along = difference(times(mass / dot(light, total), light), e);
+    const lorentz base = frame_of(e, times(softer == 0 ? 1 : -1, along), (vec4){1, 0, 0, 0});
     uint32_t index = 0;
     TRY(open_system(r, &base, mass, c->count + 2, &index));
     for (int k = 0; k < 2; k++)

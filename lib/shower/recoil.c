@@ -30,9 +30,8 @@ double mecs_rescaling(const member *members, size_t count, double mass) {
     return -1;
 }
 
-/* Sets the joint mass and the minus part of the outgoing jets, before any recoil. */
-static bool fit_outgoing(const mecs_shower *s, const subsystem *system, double *mass2,
-                         double *minus) {
+/* Fits the outgoing jets into their rest frame, and sets their joint mass. */
+static bool fit_outgoing(const mecs_shower *s, const subsystem *system, double *mass2) {
     member *out = members_of(s, system) + system->incoming;
     const size_t count = system->count - system->incoming;
     for (size_t i = 0; i < count; i++)
@@ -40,7 +39,7 @@ static bool fit_outgoing(const mecs_shower *s, const subsystem *system, double *
     if (count == 1) {
         *mass2 = out->scale;
         out->axis = (vec4){0, 0, -1, 0};
-        *minus = out->scale = system->incoming == 1 ? system->q_minus : sqrt(*mass2);
+        out->scale = sqrt(*mass2);
         return true;
     }
     const double factor = mecs_rescaling(out, count, system->mass);
@@ -50,7 +49,7 @@ static bool fit_outgoing(const mecs_shower *s, const subsystem *system, double *
         out[i].scale = sqrt(square(momentum) + out[i].scale) + momentum;
     }
     *mass2 = square(system->mass);
-    *minus = system->mass;
+
     return factor >= 0;
 }
 
@@ -73,20 +72,32 @@ static entering enter_process(const mecs_shower *s, member *m, double direction)
 /* Gives the entering parton this light-cone momentum, if its beam has enough. */
 static bool draw_from_beam(const subsystem *system, member *m, const entering *e, double momentum) {
     m->scale = momentum / e->share;
-    const double energy = (m->scale + (square(m->kt[0]) + square(m->kt[1])) / m->scale) / 2;
-    return m->scale > 0 && (m->x * energy < m->p.e || system->stage == SILENT);
+    const double side = m->axis.z, minus = (square(m->kt[0]) + square(m->kt[1])) / m->scale;
+    const vec4 p = {m->kt[0], side * m->kt[1], side * (m->scale - minus) / 2,
+                    (m->scale + minus) / 2};
+    const bool within = m->x * m->scale < 2 * m->p.e &&
+                        m->x * apply(&system->base, p).e < apply(&system->base, m->p).e;
+    return m->scale > 0 && (within || system->stage == SILENT);
 }
 
-static bool recoil_in_scattering(const mecs_shower *s, subsystem *system, double mass2,
-                                 double minus) {
+static bool recoil_in_scattering(const mecs_shower *s, subsystem *system, double mass2) {
     member *in = members_of(s, system);
     const entering e = enter_process(s, in, 1);
     const double q2 = system->q_plus * system->q_minus;
-    const double d = mass2 + square(e.kx) + square(e.ky) - e.u - q2;
+    const double mt2 = mass2 + square(e.kx) + square(e.ky), d = mt2 - e.u - q2;
     const double plus = (d + sqrt(d * d - 4 * q2 * e.u)) / (2 * system->q_minus);
-    const double total = system->q_minus + e.u / plus;
-    system->inner = null_rotation(total / minus, e.kx / total, e.ky / total);
-    return total > 1e-9 * minus && draw_from_beam(system, in, &e, plus);
+    /* The outgoing minus part, in the form that does not cancel. */
+    const double total =
+        plus > -2 * system->q_plus ? mt2 / (plus + system->q_plus) : system->q_minus + e.u / plus;
+    const vec4 p = light_cone(plus + system->q_plus, total, e.kx, e.ky);
+    system->turned = system->count > 2;
+    if (system->turned) {
+        system->inner = boost_to(p, sqrt(mass2));
+    } else { /* one jet may have no rest frame */
+        in[1].axis = direction_of(p);
+        in[1].scale = p.e + sqrt(dot3(p, p));
+    }
+    return total > 0 && draw_from_beam(system, in, &e, plus);
 }
 
 /* The boost to the new transverse momentum makes the rest frame that of Collins and Soper. */
@@ -109,11 +120,11 @@ static bool recoil_in_annihilation(const mecs_shower *s, subsystem *system, doub
 }
 
 bool mecs_recoil(mecs_shower *s, subsystem *system) {
-    double mass2 = 0, minus = 0;
-    if (!fit_outgoing(s, system, &mass2, &minus))
+    double mass2 = 0;
+    if (!fit_outgoing(s, system, &mass2))
         return false;
     system->turned = system->incoming > 0;
     return system->incoming == 0 ||
-           (system->incoming == 1 ? recoil_in_scattering(s, system, mass2, minus)
+           (system->incoming == 1 ? recoil_in_scattering(s, system, mass2)
                                   : recoil_in_annihilation(s, system, mass2));
 }

@@ -93,8 +93,10 @@ UNTRAPPED static mecs_status run(mecs_shower *s, size_t count, mecs_event *const
     for (size_t i = 0; i < count; i++)
         REQUIRE(hard[i] != NULL && showered[i] != NULL && hard[i] != showered[i], error,
                 "the hard and the showered event at place %zu must be two different events", i);
+    /* A cascade fills a block from few events, and holds much for each. */
+    const size_t batch = s->model->is.ordering == MECS_DIPOLE ? BATCH / 8 : BATCH;
     while (*done < count) {
-        const size_t n = count - *done < BATCH ? count - *done : BATCH;
+        const size_t n = count - *done < batch ? count - *done : batch;
         if (run_whole(s, n, hard + *done, showered + *done, error) != MECS_OK)
             return salvage(s, n, hard + *done, showered + *done, done, error);
         *done += n;

@@ -72,9 +72,4 @@ INLINE vec4 momentum_of(const member *m, const lorentz *frame, const leg *l) {
     return vec4_of(p);
 }
 
-/* The boost along z that multiplies every plus part by f. */
-INLINE lorentz boost_along_z(double f) {
-    return null_rotation(1 / f, 0, 0);
-}
-
 #endif

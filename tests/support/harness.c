@@ -86,6 +86,8 @@ counters simulate(const setup *s, uint64_t count, visit_fn visit, void *user) {
         const size_t n = count - first < BATCH ? (size_t)(count - first) : BATCH;
         for (size_t i = 0; i < n; i++) {
             mecs_event_edit(hard[i])->number = first + i;
+            if (s->vary != NULL)
+                s->vary(s->user, hard[i]);
             if (generator != NULL)
                 OK(mecs_generator_event(generator, first + i, hard[i], &error));
         }
@@ -194,4 +196,11 @@ const char *data_path(const char *name) {
     const char *folder = getenv("MECS_DATA");
     (void)snprintf(path, sizeof path, "%s/%s", folder != NULL ? folder : "../shared/data", name);
     return access(path, R_OK) == 0 ? path : NULL;
+}
+
+double chance_between(const setup *s, double count, measure_fn measure, double low, double high) {
+    const curve c = distribution(s, (uint64_t)count, measure, (double[]){low, high}, 1);
+    const double chance = c.at->value * (high - low);
+    free(c.at);
+    return chance;
 }

@@ -23,6 +23,8 @@ _Noreturn void give_up(const char *call, const mecs_error *error);
 typedef struct setup {
     mecs_generator_config born;
     const mecs_event *fixed;
+    void (*vary)(const void *user, mecs_event *hard); /* changes each copy, unless it is NULL */
+    const void *user;
     mecs_model_config model;
     mecs_shower_config shower;
 } setup;
@@ -56,6 +58,9 @@ typedef double (*measure_fn)(const mecs_event *showered);
 curve distribution(const setup *s, uint64_t count, measure_fn measure, const double *edges,
                    size_t bins);
 
+/* The share of events whose number lies between two values. */
+double chance_between(const setup *s, double count, measure_fn measure, double low, double high);
+
 double hardest_pt(const mecs_event *showered);
 double one_minus_thrust(const mecs_event *showered);
 
@@ -72,6 +77,9 @@ mecs_pdf *static_proton(void);
 /* The path of a public data file, in MECS_DATA or ../shared/data; NULL if it is not there. It lasts
  * until the next call. */
 const char *data_path(const char *name);
+
+/* What is wrong with a showered event's momenta, colour, flavour or history; NULL if nothing. */
+const char *flaw_of(const mecs_event *hard, const mecs_event *showered, mecs_ordering ordering);
 
 /* Born events at a fixed point. The caller destroys them. */
 mecs_event *event_of(const mecs_particle *particles, size_t count, int32_t beam0, int32_t beam1,

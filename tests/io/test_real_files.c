@@ -1,0 +1,55 @@
+#include "check.h"
+#include "densities.h"
+#include "input.h"
+
+TEST(every_public_file_is_showered_to_its_end) {
+    const struct {
+        const char *name;
+        uint64_t events, corrected;
+    } files[] = {{"lhe/eejj_ECM206.lhe.gz", 10000, 10000},
+                 {"lhe/jhugen-ggH_gammagamma.lhe", 100, 100},
+                 {"lhe/madgraph-2.0.0-wbj.lhe", 59, 0},
+                 {"lhe/madgraph-2.2.1-Z-ckkwl.lhe.gz", 10000, 0},
+                 {"lhe/madgraph-2.2.1-Z-fxfx.lhe.gz", 10000, 0},
+                 {"lhe/powheg-box-v2-Z.lhe", 100, 0},
+                 {"lhe/pythia-6.413-ttbar.lhe", 100, 0},
+                 {"lhe/sherpa-3.0.1-eejjj.lhe", 100, 0},
+                 {"lhe/w_production_tree_0.lhe", 200, 200},
+                 {"lhe/whizard-3.1.4-eeWW.lhe", 10, 0}};
+    data_or_skip("lhe");
+    mecs_pdf *pdf = load_densities(NULL);
+    setup s = dy_setup(pdf);
+    mecs_model *model = NULL;
+    mecs_event *hard = NULL, *showered = NULL;
+    OK(mecs_model_create(&s.model, &model, &error));
+    OK(mecs_event_create(NULL, &hard, &error));
+    OK(mecs_event_create(NULL, &showered, &error));
+    s.shower.model = model;
+    for (size_t i = 0; i < COUNT(files); i++) {
+        input *in = open_input(data_or_skip(files[i].name));
+        const mecs_source source = source_of(in);
+        mecs_reader *reader = NULL;
+        mecs_shower *shower = NULL;
+        mecs_status status = MECS_OK;
+        OK(mecs_reader_create(NULL, &source, &reader, &error));
+        OK(mecs_shower_create(&s.shower, &shower, &error));
+        while ((status = mecs_reader_next(reader, hard, NULL)) == MECS_OK) {
+            OK(mecs_shower_run(shower, 1, &hard, &showered, NULL, &error));
+            const char *flaw = flaw_of(hard, showered, MECS_ANGULAR);
+            if (flaw != NULL)
+                fail_msg("%s:%d: %s", files[i].name, (int)mecs_event_about(hard)->line, flaw);
+        }
+        assert_int_equal(status, MECS_END);
+        assert_int_equal(mecs_shower_count(shower, MECS_COUNT_EVENTS), files[i].events);
+        assert_int_equal(mecs_shower_count(shower, MECS_COUNT_CORRECTED), files[i].corrected);
+        mecs_shower_destroy(shower);
+        mecs_reader_destroy(reader);
+        close_input(in);
+    }
+    mecs_event_destroy(hard);
+    mecs_event_destroy(showered);
+    mecs_model_destroy(model);
+    mecs_pdf_destroy(pdf);
+}
+
+RUN_TESTS(CASE(every_public_file_is_showered_to_its_end))

@@ -1,0 +1,35 @@
+/* The defaults against measurements. */
+#include "check.h"
+#include "densities.h"
+#include "measurement.h"
+
+static double deviation(const setup *s, const char *name, const char *file, double low, double high,
+                        double events) {
+    curve data;
+    assert_true(load_measurement(&data, data_or_skip(file)));
+    book b = analyse(s, sample_size(events));
+    const curve run = observed(&b, name, &data);
+    const double mean = mean_deviation(&run, &data, low, high);
+    free(data.at);
+    free(run.at);
+    free_book(&b);
+    return mean;
+}
+
+TEST(y23_is_within_5_percent_of_aleph) {
+    for (mecs_ordering ordering = MECS_ANGULAR; ordering <= MECS_DIPOLE; ordering++) {
+        const setup s = ee_setup(ordering);
+        assert_near(
+            deviation(&s, "minus_ln_y23", "measurements/aleph_91_minus_ln_y23.tsv", 1.4, 5, 2e5), 0,
+            0.05);
+    }
+}
+
+TEST(the_z_pt_is_within_7_percent_of_atlas) {
+    mecs_pdf *pdf = load_densities(data_or_skip("pdf/CT14lo"));
+    const setup s = dy_setup(pdf);
+    assert_near(deviation(&s, "z_pt", "measurements/atlas_7tev_z_pt.tsv", 0, 200, 1.5e5), 0, 0.07);
+    mecs_pdf_destroy(pdf);
+}
+
+RUN_TESTS(CASE(y23_is_within_5_percent_of_aleph), CASE(the_z_pt_is_within_7_percent_of_atlas))
