@@ -9,7 +9,7 @@
 #include <stdlib.h>
 
 typedef struct target {
-    const char *observable, *file;
+    const char *name, *file;
     double low, high;
 } target;
 
@@ -37,8 +37,8 @@ static curve data_of(const target *t) {
 }
 
 static void print_deviation(const book *b, const target *t) {
-    const curve data = data_of(t), run = observed(b, t->observable, &data);
-    printf("  %s %.1f%%", t->observable, 100 * mean_deviation(&run, &data, t->low, t->high));
+    const curve data = data_of(t), run = observed(b, t->name, &data);
+    printf("  %s %.1f%%", t->name, 100 * mean_deviation(&run, &data, t->low, t->high));
     free(data.at);
     free(run.at);
 }
@@ -51,7 +51,7 @@ static double fit_coupling(setup *s, double *alpha_s, const target *t, uint64_t 
     for (int k = 0; k < 2; k++) {
         *alpha_s = start + (2 * k - 1) * step;
         book b = analyse(s, events);
-        runs[k] = observed(&b, t->observable, &data);
+        runs[k] = observed(&b, t->name, &data);
         free_book(&b);
     }
     const curve between = {allocate(data.count, sizeof(point)), data.count};

@@ -20,3 +20,35 @@ test:
 	@CC="$(CC) $(CPPFLAGS)" sh tests/get-cmocka.sh
 	@$(MAKE) --no-print-directory --output-sync=target $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS)) run-tests
 	@echo "All tests passed."
+
+# The checks below need more than a compiler; .ci/run installs it.
+SANITISED := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
+FUZZ_SECONDS ?= 15
+FUZZERS := $(notdir $(wildcard tests/fuzz/seeds/*))
+
+.PHONY: sanitise fuzz soak faults
+
+# The physics tests need large samples, and run the same code as the others.
+sanitise:
+	@MECS_STATISTICS=0.2 $(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitised-$(notdir $(CC)) \
+		CFLAGS="$(SANITISED)" TESTS="$(filter-out tests/physics/%,$(TESTS))"
+
+$(BUILD)/tests/fuzz/%: OWN_LIBRARIES = -fsanitize=fuzzer
+$(BUILD)/%.fuzzed: $(BUILD)/tests/fuzz/fuzz_%
+	@mkdir -p $(BUILD)/corpus/$*
+	@$< -seed=1 -max_total_time=$(FUZZ_SECONDS) -timeout=60 -close_fd_mask=2 -artifact_prefix=$(BUILD)/ \
+		$(BUILD)/corpus/$* tests/fuzz/seeds/$* 2> $(BUILD)/$*.log || { tail -n 50 $(BUILD)/$*.log; exit 1; }
+	@echo "fuzz $*: $$(tail -n 1 $(BUILD)/$*.log)"
+
+fuzz:
+	@$(MAKE) --no-print-directory --output-sync=target CC=clang BUILD=$(BUILD)/fuzz \
+		CFLAGS="$(SANITISED) -fsanitize=fuzzer-no-link" $(FUZZERS:%=$(BUILD)/fuzz/%.fuzzed)
+
+$(BUILD)/tests/soak: OWN_LIBRARIES =
+soak: $(BUILD)/tests/soak
+	$< ee 1e9
+	$< dis 5e7 $(PDF)
+	$< dy 5e7 $(PDF)
+
+faults:
+	@bash tests/faults.sh

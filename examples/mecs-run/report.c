@@ -141,9 +141,11 @@ void print_report(buffer *out, const char *settings, const char *summary, const 
                "bars are statistical.</p>\n<div>\n");
     for (const histogram *h = b->at; h < b->at + b->count; h++) {
         size_t drawn = 0;
-        for (const overlay *o = overlays; o < overlays + count; o++)
-            if (strcmp(o->path, h->path) == 0 && ++drawn > 0)
-                print_figure(out, b, h, o);
+        for (size_t i = 0; i < count; i++)
+            if (strcmp(overlays[i].path, h->path) == 0) {
+                print_figure(out, b, h, &overlays[i]);
+                drawn++;
+            }
         if (drawn == 0 && is_nominal(h) && total_of(h).sum[ENTRIES] > 0)
             print_figure(out, b, h, NULL);
     }

@@ -23,7 +23,8 @@ static mecs_status probe_row(audit *a, const mecs_model *model, const hat_class 
         y[i] = window[0] +
                (window[1] - window[0]) * ((double)i + fmod(0.618034 * step + 0.3, 1)) / BLOCK;
         from_logit(y[i], &z[i], &z_bar[i]);
-        const outline o = mecs_angular_rule.outline(model, of, c, t, z[i], z_bar[i]);
+        outline o;
+        mecs_angular_rule.outline(model, of, c, &(nodes){t, 1, &z[i], &z_bar[i]}, &o);
         pt2[i] = o.scale2;
         open[i] = o.open;
         mu2[i] =

@@ -140,6 +140,19 @@ static double parse_slowly(const char *first, const char *end, long exponent) {
     return strtod(plain, NULL);
 }
 
+/* mantissa / 10^power for a mantissa of up to 18 digits, as a quotient and its correction. Returns
+ * false if the result lies too near the middle between two doubles to be sure of its rounding. */
+static bool divide_closely(uint64_t mantissa, long power, double *result) {
+    const double high = (double)(int64_t)mantissa,
+                 low = (double)((int64_t)mantissa - (int64_t)high);
+    const double quotient = high / tens[power];
+    double product_low = 0;
+    const double product = exact_product(quotient, tens[power], &product_low);
+    const double correction = (((high - product) - product_low) + low) / tens[power];
+    *result = quotient + correction * (1 + 1e-9);
+    return *result == quotient + correction * (1 - 1e-9);
+}
+
 const char *mecs_parse_double(const char *text, double *value) {
     const bool negative = *text == '-';
     const char *const first = text + (negative || *text == '+');
@@ -159,12 +172,12 @@ const char *mecs_parse_double(const char *text, double *value) {
         return NULL;
     const char *const end = parse_exponent(c, &exponent);
     double size = 0;
-    if (digits > 19 || mantissa >> 53 != 0 || labs(exponent) > EXACT_POWERS)
+    if (digits <= 19 && mantissa >> 53 == 0 && labs(exponent) <= EXACT_POWERS) /* one rounding */
+        size = exponent < 0 ? (double)(int64_t)mantissa / tens[-exponent]
+                            : (double)(int64_t)mantissa * tens[exponent];
+    else if (digits > 18 || exponent > 0 || -exponent > EXACT_POWERS ||
+             !divide_closely(mantissa, -exponent, &size))
         size = parse_slowly(first, c, exponent);
-    else if (exponent < 0) /* both are exact, so there is one rounding */
-        size = (double)(int64_t)mantissa / tens[-exponent];
-    else
-        size = (double)(int64_t)mantissa * tens[exponent];
     *value = negative ? -size : size;
     return isfinite(size) ? end : NULL;
 }

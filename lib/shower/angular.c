@@ -66,12 +66,14 @@ static void window(const mecs_model *model, const hat_class *of, const double t[
     central_window(model->is.cutoff / sqrt(t[1]), y);
 }
 
-static outline bounds(const mecs_model *model, const hat_class *of, const channel *c, double t,
-                      double z, double z_bar) {
+static void bounds(const mecs_model *model, const hat_class *of, const channel *c, const nodes *at,
+                   outline *o) {
     (void)of;
-    const double offshell = z * z_bar * t;
-    return (outline){z * z_bar * offshell, 1, largest_mass_term(c, offshell, z_bar),
-                     true_pt2(c, 0, offshell, z, z_bar) > model->cutoff2};
+    for (size_t i = 0; i < at->count; i++) {
+        const double z = at->z[i], z_bar = at->z_bar[i], offshell = z * z_bar * at->t;
+        o[i] = (outline){z * z_bar * offshell, 1, largest_mass_term(c, offshell, z_bar),
+                         true_pt2(c, 0, offshell, z, z_bar) > model->cutoff2};
+    }
 }
 
 const rule mecs_angular_rule = {weigh,  accept, mecs_angular_chart, window,

@@ -125,20 +125,28 @@ static void window(const mecs_model *model, const hat_class *of, const double t[
 }
 
 /* The largest that the parent's density is beyond x / z, over the least that the leg's own is. */
-static outline bounds(const mecs_model *model, const hat_class *of, const channel *c, double t,
-                      double z, double z_bar) {
+static void bounds(const mecs_model *model, const hat_class *of, const channel *c, const nodes *at,
+                   outline *o) {
     const pdf_table *pdf = &model->pdf;
-    const pdf_place q = pdf_row_of(pdf, fast_log(t));
+    const pdf_place q = pdf_row_of(pdf, fast_log(at->t));
     const uint32_t own = pdf_column(of->species->id, of->conjugate),
                    parent = pdf_column(c->id[0], of->conjugate);
     double least = pdf_read(pdf, pdf->value, own, (pdf_place){of->node, 0}, q), x = 0, x_bar = 0;
     for (uint32_t i = 0; i < NODES_A_CLASS; i++)
         least = smaller(least, pdf_read(pdf, pdf->value, own, (pdf_place){of->node + i, 1}, q));
     from_logit(lowest_logit(of), &x, &x_bar);
-    const double most = pdf_read(pdf, pdf->envelope, parent, pdf_node_of(pdf_logit(x / z)), q);
     const bool exists = c->keeps || q.index >= pdf->threshold[parent];
-    return (outline){square(z_bar) * t, fast_exp(most - least), 0,
-                     exists && square(z_bar) * t > model->cutoff2};
+    double ratio[BLOCK];
+    for (size_t i = 0; i < at->count; i++)
+        ratio[i] = pdf_logit(x / at->z[i]);
+    for (size_t i = 0; i < at->count; i++)
+        ratio[i] = pdf_read(pdf, pdf->envelope, parent, pdf_node_of(ratio[i]), q);
+    for (size_t i = 0; i < at->count; i++)
+        ratio[i] = fast_exp(ratio[i] - least);
+    for (size_t i = 0; i < at->count; i++) {
+        const double pt2 = square(at->z_bar[i]) * at->t;
+        o[i] = (outline){pt2, ratio[i], 0, exists && pt2 > model->cutoff2};
+    }
 }
 
 const rule mecs_backward_rule = {weigh,  accept, mecs_angular_chart, window,

@@ -64,14 +64,15 @@ static mecs_status compare_with_kernel(mecs_shower *s, const rule *r, const memb
     const mecs_splittings at = {p->count, c->swapped ? p->z_bar : p->z,
                                 c->swapped ? p->z : p->z_bar, pt2, no_mass};
     TRY(callback_status(k->value(k->user, &at, kernel), "kernel", s->error));
-    const hat_class of = {.species = m->species, .reach = 1};
+    outline bounds[NODES];
+    if (r->kind != MECS_SPACELIKE)
+        r->outline(s->model, &(hat_class){.species = m->species, .reach = 1}, c,
+                   &(nodes){t, p->count, p->z, p->z_bar}, bounds);
     for (size_t i = 0; i < p->count; i++) {
         if (!isfinite(kernel[i]))
             return FAIL(s->error, MECS_ERROR_CALLBACK, "the kernel of %d is %g at z = %g", m->id,
                         kernel[i], at.z[i]);
-        const double weight = r->kind == MECS_SPACELIKE
-                                  ? 1
-                                  : r->outline(s->model, &of, c, t, p->z[i], p->z_bar[i]).weight;
+        const double weight = r->kind == MECS_SPACELIKE ? 1 : bounds[i].weight;
         *most =
             larger(p->density[i] * p->at[i].share / fabs(kernel[i] * c->factor * weight), *most);
     }

@@ -66,16 +66,18 @@ static void window(const mecs_model *model, const hat_class *of, const double t[
     central_window(t[0] / of->reach, y);
 }
 
-static outline bounds(const mecs_model *model, const hat_class *of, const channel *c, double t,
-                      double z, double z_bar) {
+static void bounds(const mecs_model *model, const hat_class *of, const channel *c, const nodes *at,
+                   outline *o) {
     (void)model;
     const bool octet = of->species->colour == OCTET;
-    if (!c->keeps)
-        return (outline){t, octet ? 0.5 : 1, largest_mass_term(c, t, z_bar),
-                         t / z_bar > square(sqrt(c->mass2[0]) + sqrt(c->mass2[1]))};
-    const double weight =
-        (power_of(z, c->twins) + 1) * per_shape(c, octet, z, z_bar) * colour_ratio(c, octet, true);
-    return (outline){t, weight, 0, square(z_bar) * of->reach > t};
+    for (size_t i = 0; i < at->count; i++) {
+        const double z = at->z[i], a = at->z_bar[i];
+        const double weight =
+            (power_of(z, c->twins) + 1) * per_shape(c, octet, z, a) * colour_ratio(c, octet, true);
+        o[i] = c->keeps ? (outline){at->t, weight, 0, square(a) * of->reach > at->t}
+                        : (outline){at->t, octet ? 0.5 : 1, largest_mass_term(c, at->t, a),
+                                    at->t / a > threshold2(c)};
+    }
 }
 
 const rule mecs_dipole_rule = {

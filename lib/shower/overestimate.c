@@ -61,8 +61,12 @@ static mecs_status fill_channel(const builder *b, const channel *c, edges *e, do
     const mecs_model *model = b->model;
     const mecs_coupling *own = model->kernels[c->kernel].coupling;
     bool open = false;
+    outline bounds[POINTS];
+    for (size_t edge = 0; edge < 2; edge++)
+        b->rule->outline(model, b->of, c, &(nodes){e->t[edge], NODES, e->z, e->z_bar},
+                         bounds + edge * NODES);
     for (size_t i = 0; i < POINTS; i++) {
-        const outline o = b->rule->outline(model, b->of, c, e->t[i >= NODES], e->z[i], e->z_bar[i]);
+        const outline o = bounds[i];
         e->mu2[i] = coupling_scale2(model, own != NULL ? 1 : model->is.scale_factor, o.scale2);
         e->pt2[i] = larger(o.scale2, model->cutoff2);
         e->mass_term[i] = o.mass_term;

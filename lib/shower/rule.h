@@ -23,6 +23,13 @@ typedef struct outline {
     bool open;        /* whether any can branch there */
 } outline;
 
+/* Some points at one t. */
+typedef struct nodes {
+    double t;
+    size_t count;
+    const double *z, *z_bar;
+} nodes;
+
 typedef struct rule {
     /* Sets the block's arrays from `scale2` to `weight`. */
     void (*weigh)(const mecs_shower *s, block *b);
@@ -32,8 +39,8 @@ typedef struct rule {
     plane_point (*chart)(const born_line *on, double t, double z, double z_bar);
     /* The range of logit z for t between two values, and the bounds within it. */
     void (*window)(const mecs_model *model, const hat_class *of, const double t[2], double y[2]);
-    outline (*outline)(const mecs_model *model, const hat_class *of, const channel *c, double t,
-                       double z, double z_bar);
+    void (*outline)(const mecs_model *model, const hat_class *of, const channel *c, const nodes *at,
+                    outline *bounds);
     /* Sets up the leg of a member, and queues it. */
     mecs_status (*start)(mecs_shower *s, const subsystem *system, const member *m, leg *l);
     mecs_branching_kind kind;
@@ -102,6 +109,11 @@ INLINE double true_pt2(const channel *c, double parent_mass2, double offshell, d
 
 INLINE double heaviest_mass2(const channel *c, double parent_mass2) {
     return larger(larger(parent_mass2, first_mass2(c, parent_mass2)), c->mass2[1]);
+}
+
+/* The least q^2 that a channel's daughters need, beside a mass that is kept. */
+INLINE double threshold2(const channel *c) {
+    return square(sqrt(first_mass2(c, 0)) + sqrt(c->mass2[1]));
 }
 
 /* A bound on the mass term, for any mass of a parent that the channel keeps. */

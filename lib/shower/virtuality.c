@@ -99,12 +99,14 @@ static void window(const mecs_model *model, const hat_class *of, const double t[
     central_window(larger(model->cutoff2 / t[1], t[0] / of->reach), y);
 }
 
-static outline bounds(const mecs_model *model, const hat_class *of, const channel *c, double t,
-                      double z, double z_bar) {
+static void bounds(const mecs_model *model, const hat_class *of, const channel *c, const nodes *at,
+                   outline *o) {
     (void)of;
-    const double threshold = square(sqrt(first_mass2(c, 0)) + sqrt(c->mass2[1]));
-    return (outline){z * z_bar * t, 1, largest_mass_term(c, t, z_bar),
-                     z * z_bar * t > model->cutoff2 && t > threshold};
+    for (size_t i = 0; i < at->count; i++) {
+        const double scale2 = at->z[i] * at->z_bar[i] * at->t;
+        o[i] = (outline){scale2, 1, largest_mass_term(c, at->t, at->z_bar[i]),
+                         scale2 > model->cutoff2 && at->t > threshold2(c)};
+    }
 }
 
 const rule mecs_virtuality_rule = {weigh,  accept, mecs_virtuality_chart, window,

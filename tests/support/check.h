@@ -81,27 +81,6 @@ static inline double chi2_between(const curve *a, const curve *b) {
     return chi2;
 }
 
-/* Bytes in memory as a source, given `step` at a time. */
-typedef struct memory {
-    const char *at;
-    size_t left, step;
-} memory;
-
-static inline int read_memory(void *user, char *bytes, size_t capacity, size_t *count) {
-    memory *m = user;
-    *count = m->left < capacity ? m->left : capacity;
-    *count = m->step > 0 && m->step < *count ? m->step : *count;
-    memcpy(bytes, m->at, *count);
-    m->at += *count;
-    m->left -= *count;
-    return 0;
-}
-
-static inline int write_buffer(void *user, const char *bytes, size_t count) {
-    append(user, bytes, count);
-    return 0;
-}
-
 /* A copy with every `from` replaced. The caller frees it. */
 static inline char *replaced(const char *text, const char *from, const char *to) {
     buffer b = {0};

@@ -204,3 +204,18 @@ double chance_between(const setup *s, double count, measure_fn measure, double l
     free(c.at);
     return chance;
 }
+
+int read_memory(void *user, char *bytes, size_t capacity, size_t *count) {
+    memory *m = user;
+    *count = m->left < capacity ? m->left : capacity;
+    *count = m->step > 0 && m->step < *count ? m->step : *count;
+    memcpy(bytes, m->at, *count);
+    m->at += *count;
+    m->left -= *count;
+    return 0;
+}
+
+int write_buffer(void *user, const char *bytes, size_t count) {
+    append(user, bytes, count);
+    return 0;
+}

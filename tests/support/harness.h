@@ -74,6 +74,15 @@ void copy_event(mecs_event *to, const mecs_event *from);
 void static_densities(double x, double *xf);
 mecs_pdf *static_proton(void);
 
+/* Bytes in memory as a source, given `step` at a time. */
+typedef struct memory {
+    const char *at;
+    size_t left, step;
+} memory;
+
+int read_memory(void *user, char *bytes, size_t capacity, size_t *count);
+int write_buffer(void *user, const char *bytes, size_t count);
+
 /* The path of a public data file, in MECS_DATA or ../shared/data; NULL if it is not there. It lasts
  * until the next call. */
 const char *data_path(const char *name);

@@ -1,0 +1,221 @@
+/* usage: speed [NAME=COMMAND...]
+ * Times the shower step alone, in interleaved rounds, and prints medians. A peer's command is run
+ * with ee, dis or dy appended, and must print its nanoseconds per emitted parton first on its last
+ * line. Each ratio is taken within a round. */
+#include "base/random.h"
+#include "densities.h"
+#include "harness.h"
+#include "timing.h"
+
+#include <pthread.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/resource.h>
+
+enum {
+    EVENTS_AT_ONCE = 256,
+    MOST_PEERS = 8,
+    KEPT = 13
+};
+
+typedef struct trial {
+    const char *name, *process; /* the second for the peers, or NULL */
+    setup setup;
+    size_t batch;
+    mecs_generator *generator;
+    mecs_model *model;
+    mecs_shower *shower;
+    mecs_event *hard[EVENTS_AT_ONCE], *showered[EVENTS_AT_ONCE];
+    uint64_t next;
+    double events, partons, seconds; /* of the last stint */
+    double per_parton[ROUNDS], ratio[MOST_PEERS][ROUNDS];
+} trial;
+
+static void start_trial(trial *t) {
+    OK(mecs_generator_create(&t->setup.born, &t->generator, &error));
+    OK(mecs_model_create(&t->setup.model, &t->model, &error));
+    t->setup.shower.model = t->model;
+    OK(mecs_shower_create(&t->setup.shower, &t->shower, &error));
+    for (size_t i = 0; i < EVENTS_AT_ONCE; i++) {
+        OK(mecs_event_create(NULL, &t->hard[i], &error));
+        OK(mecs_event_create(NULL, &t->showered[i], &error));
+    }
+}
+
+static double final_partons(const mecs_event *event) {
+    size_t count = 0, partons = 0;
+    const mecs_particle *all = mecs_event_particles(event, &count);
+    for (size_t i = 0; i < count; i++)
+        partons += all[i].status == MECS_FINAL && all[i].colour[0] + all[i].colour[1] != 0;
+    return (double)partons;
+}
+
+static void *stint(void *user) {
+    trial *t = user;
+    t->events = t->partons = t->seconds = 0;
+    for (; t->seconds < 0.4; t->events += EVENTS_AT_ONCE) {
+        for (size_t i = 0; i < EVENTS_AT_ONCE; i++)
+            OK(mecs_generator_event(t->generator, t->next++, t->hard[i], &error));
+        const double start = seconds_now();
+        for (size_t i = 0; i < EVENTS_AT_ONCE; i += t->batch)
+            OK(mecs_shower_run(t->shower, t->batch, t->hard + i, t->showered + i, NULL, &error));
+        t->seconds += seconds_now() - start;
+        for (size_t i = 0; i < EVENTS_AT_ONCE; i++)
+            t->partons += final_partons(t->showered[i]) - final_partons(t->hard[i]);
+    }
+    return NULL;
+}
+
+static double ask_peer(const char *given, const char *process) {
+    char command[4096], line[4096];
+    double time = NAN;
+    (void)snprintf(command, sizeof command, "%s %s", given + strcspn(given, "=") + 1, process);
+    FILE *output = popen(command, "r"); /* NOLINT(cert-env33-c): the user's own command */
+    while (output != NULL && fgets(line, sizeof line, output) != NULL)
+        time = strtod(line, NULL);
+    return output != NULL && pclose(output) == 0 ? time : NAN;
+}
+
+/* A host's copy of the built-in q -> q g. */
+static int hosts_kernel(void *user, const mecs_splittings *at, double *p) {
+    (void)user;
+    for (size_t i = 0; i < at->count; i++)
+        p[i] = (1 + at->z[i] * at->z[i]) / at->z_bar[i] - 2 * at->mass_term[i];
+    return 0;
+}
+
+/* A trial takes two logarithms. A branching takes two more, two exponentials, a sine and a cosine.
+ */
+VECTORISED static void trial_functions(draws *d) {
+    for (size_t i = 0; i < BLOCK; i++)
+        d->u[0][i] = fast_log(d->u[0][i]) + fast_log(d->u[1][i]);
+}
+
+VECTORISED static void branching_functions(draws *d) {
+    for (size_t i = 0; i < BLOCK; i++) {
+        const double u = d->u[2][i], v = d->u[3][i];
+        d->u[1][i] = fast_log(u) + fast_log(v) + fast_exp(u) + fast_exp(v);
+        fast_sincos(u, &d->u[2][i], &d->u[3][i]);
+    }
+}
+
+/* In nanoseconds, with the random numbers. */
+static double least_cost(bool branching) {
+    enum {
+        REPEATS = 100000
+    };
+    static draws d;
+    const double start = seconds_now();
+    for (int i = 0; i < REPEATS; i++) {
+        OK(mecs_draw_lanes(&(mecs_random){0}, BLOCK, &d, &error));
+        trial_functions(&d);
+        if (branching)
+            branching_functions(&d);
+    }
+    return 1e9 * (seconds_now() - start) / REPEATS / BLOCK;
+}
+
+static double two_threads_over_one(trial *first, trial *second) {
+    pthread_t thread;
+    stint(first);
+    const double alone = first->partons / first->seconds;
+    if (pthread_create(&thread, NULL, stint, second) != 0)
+        return NAN;
+    stint(first);
+    pthread_join(thread, NULL);
+    return (first->partons / first->seconds + second->partons / second->seconds) / alone;
+}
+
+static long kilobytes(void) {
+    struct rusage usage;
+    return getrusage(RUSAGE_SELF, &usage) == 0 ? usage.ru_maxrss : 0;
+}
+
+static void set_trials(trial *t, const mecs_pdf *pdf) {
+    static const mecs_kernel own = {sizeof own,       hosts_kernel,          NULL, NULL, 4. / 3,
+                                    MECS_ANY_TRIPLET, {MECS_ANY_TRIPLET, 21}},
+                             *list = &own;
+    static const char *const names[KEPT] = {"ee, angular",
+                                            "ee, one event a call",
+                                            "ee, virtuality",
+                                            "ee, dipole",
+                                            "DIS",
+                                            "Drell-Yan",
+                                            "10 TeV, angular",
+                                            "10 TeV, virtuality",
+                                            "10 TeV, dipole",
+                                            "q -> q g, built in",
+                                            "q -> q g, a host's",
+                                            NULL,
+                                            NULL};
+    for (int i = 0; i < KEPT; i++) {
+        const mecs_ordering ordering = i == 2 || i == 7   ? MECS_VIRTUALITY
+                                       : i == 3 || i == 8 ? MECS_DIPOLE
+                                                          : MECS_ANGULAR;
+        t[i].name = names[i];
+        t[i].process = i < 4 ? "ee" : i == 4 ? "dis" : i == 5 ? "dy" : NULL;
+        t[i].setup = i == 4 ? dis_setup(pdf) : i == 5 ? dy_setup(pdf) : ee_setup(ordering);
+        t[i].batch = i == 1 ? 1 : EVENTS_AT_ONCE;
+    }
+    for (int i = 6; i < 9; i++)
+        t[i].setup.born.beam_energy[0] = t[i].setup.born.beam_energy[1] = 5000;
+    t[9].setup.model.splittings = MECS_QUARK_SPLITTINGS;
+    t[10].setup.model.splittings = MECS_NO_SPLITTINGS;
+    t[10].setup.model.kernels = &list;
+    t[10].setup.model.kernel_count = 1;
+}
+
+static void print_trials(const trial *trials, int peers, char *const *names) {
+    const double lane = least_cost(false), branching = least_cost(true) - lane;
+    printf("%-22s %9s %9s %8s %10s %9s", "", "ns/event", "ns/parton", "partons", "trials/br.",
+           "floor ns");
+    for (int p = 0; p < peers; p++)
+        printf(" %9.*s", (int)strcspn(names[p], "="), names[p]);
+    for (const trial *t = trials; t->name != NULL; t++) {
+        const double tries = (double)mecs_shower_count(t->shower, MECS_COUNT_TRIALS) /
+                             (double)mecs_shower_count(t->shower, MECS_COUNT_EMISSIONS);
+        const double time = median_of_rounds(t->per_parton), partons = t->partons / t->events;
+        printf("\n%-22s %9.0f %9.0f %8.2f %10.2f %9.0f", t->name, time * partons, time, partons,
+               tries, tries * lane + branching);
+        for (int p = 0; p < peers && t->process != NULL; p++)
+            printf(" %8.1fx", median_of_rounds(t->ratio[p]));
+    }
+    printf("\n");
+}
+
+int main(int count, char **arguments) {
+    static trial trials[KEPT];
+    const int peers = count - 1 < MOST_PEERS ? count - 1 : MOST_PEERS;
+    const char *grid = data_path("pdf/CT14lo");
+    mecs_pdf *pdf = load_densities(grid);
+    double scaling[ROUNDS], theirs[MOST_PEERS] = {0};
+    long peaks[ROUNDS];
+    set_trials(trials, pdf);
+    for (trial *t = trials; t < trials + KEPT; t++) {
+        start_trial(t);
+        for (int warm = 0; warm < (t->setup.model.pdf != NULL ? 4 : 1); warm++)
+            stint(t);
+    }
+    for (int round = 0; round < ROUNDS; round++) {
+        for (trial *t = trials; t->name != NULL; t++) {
+            stint(t);
+            t->per_parton[round] = 1e9 * t->seconds / t->partons;
+            for (int p = 0; p < peers && t->process != NULL; p++) {
+                theirs[p] = t == trials || strcmp(t->process, t[-1].process) != 0
+                                ? ask_peer(arguments[1 + p], t->process)
+                                : theirs[p];
+                t->ratio[p][round] = theirs[p] / t->per_parton[round];
+            }
+        }
+        scaling[round] = two_threads_over_one(&trials[KEPT - 2], &trials[KEPT - 1]);
+        peaks[round] = kilobytes();
+    }
+    printf("Per emitted parton, with both corrections and %s. The floor is the cost of\nthe random "
+           "numbers and elementary functions alone.\n\n",
+           grid != NULL ? "CT14lo" : "the built-in proton");
+    print_trials(trials, peers, arguments + 1);
+    printf("\nTwo threads do %.2f times the work of one.\nPeak memory: %ld kB after the first "
+           "round, and %ld kB after the last.\n",
+           median_of_rounds(scaling), peaks[0], peaks[ROUNDS - 1]);
+    return 0;
+}
