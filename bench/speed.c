@@ -10,7 +10,6 @@
 #include <pthread.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/resource.h>
 
 enum {
     EVENTS_AT_ONCE = 256,
@@ -53,7 +52,8 @@ static double final_partons(const mecs_event *event) {
 static void *stint(void *user) {
     trial *t = user;
     t->events = t->partons = t->seconds = 0;
-    for (; t->seconds < 0.4; t->events += EVENTS_AT_ONCE) {
+    while (t->seconds < 0.4) {
+        t->events += EVENTS_AT_ONCE;
         for (size_t i = 0; i < EVENTS_AT_ONCE; i++)
             OK(mecs_generator_event(t->generator, t->next++, t->hard[i], &error));
         const double start = seconds_now();
@@ -126,10 +126,20 @@ static double two_threads_over_one(trial *first, trial *second) {
     return (first->partons / first->seconds + second->partons / second->seconds) / alone;
 }
 
-static long kilobytes(void) {
-    struct rusage usage;
-    return getrusage(RUSAGE_SELF, &usage) == 0 ? usage.ru_maxrss : 0;
+static double allocations;
+
+static void *counted_allocate(void *user, size_t bytes) {
+    (void)user;
+    allocations++;
+    return malloc(bytes);
 }
+
+static void counted_release(void *user, void *block) {
+    (void)user;
+    free(block);
+}
+
+static const mecs_allocator counting = {counted_allocate, counted_release, NULL};
 
 static void set_trials(trial *t, const mecs_pdf *pdf) {
     static const mecs_kernel own = {sizeof own,       hosts_kernel,          NULL, NULL, 4. / 3,
@@ -189,13 +199,15 @@ int main(int count, char **arguments) {
     const char *grid = data_path("pdf/CT14lo");
     mecs_pdf *pdf = load_densities(grid);
     double scaling[ROUNDS], theirs[MOST_PEERS] = {0};
-    long peaks[ROUNDS];
+
     set_trials(trials, pdf);
+    trials->setup.shower.allocator = &counting;
     for (trial *t = trials; t < trials + KEPT; t++) {
         start_trial(t);
         for (int warm = 0; warm < (t->setup.model.pdf != NULL ? 4 : 1); warm++)
             stint(t);
     }
+    const double warm_allocations = allocations, warm_events = (double)trials->next;
     for (int round = 0; round < ROUNDS; round++) {
         for (trial *t = trials; t->name != NULL; t++) {
             stint(t);
@@ -208,14 +220,15 @@ int main(int count, char **arguments) {
             }
         }
         scaling[round] = two_threads_over_one(&trials[KEPT - 2], &trials[KEPT - 1]);
-        peaks[round] = kilobytes();
     }
     printf("Per emitted parton, with both corrections and %s. The floor is the cost of\nthe random "
            "numbers and elementary functions alone.\n\n",
            grid != NULL ? "CT14lo" : "the built-in proton");
     print_trials(trials, peers, arguments + 1);
-    printf("\nTwo threads do %.2f times the work of one.\nPeak memory: %ld kB after the first "
-           "round, and %ld kB after the last.\n",
-           median_of_rounds(scaling), peaks[0], peaks[ROUNDS - 1]);
+    printf("\nTwo threads do %.2f times the work of one.\n", median_of_rounds(scaling));
+    printf("The first shower allocated %.0f blocks for its first %.0f events, and %.0f for %.0f "
+           "more.\n",
+           warm_allocations, warm_events, allocations - warm_allocations,
+           (double)trials->next - warm_events);
     return 0;
 }

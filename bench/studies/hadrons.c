@@ -100,7 +100,7 @@ static void dis_border(const mecs_pdf *pdf) {
         SHOWERED = 100000
     };
     mecs_event *born = dis_event(-11, 2, false, 0.01, 400, 0.395);
-    plot p = {"A DIS mass border at 6.3 GeV",
+    plot p = {"A DIS mass border at 5 GeV",
               "least pair mass at the hardest emission / GeV",
               "probability / GeV",
               "ratio",
@@ -116,7 +116,7 @@ static void dis_border(const mecs_pdf *pdf) {
         s.shower.history = 1;
         s.model.hard = mode == 2 ? MECS_HARD_INCLUSIVE : MECS_HARD_EXCLUSIVE;
         s.model.border = mode == 0 ? MECS_BORDER_DEAD_ZONE : MECS_BORDER_MASS;
-        s.model.border_value = edges[BINS / 2];
+        s.model.border_value = edges[8];
         add_series(
             &p,
             (const char *[]){"no border but the dead zone", "with the form factor",

@@ -8,8 +8,8 @@
 
 typedef struct output {
     const char *name; /* NULL if it is not wanted */
-    int file;
     off_t written;
+    int file;
     bool is_new, is_started, failed;
 } output;
 

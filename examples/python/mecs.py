@@ -133,7 +133,8 @@ class Shower:
     def __init__(self, ordering: str = "angular", seed: int = 1, pdf: str | None = None,
                  **settings: float | str) -> None:
         config = _Model(size=ctypes.sizeof(_Model))
-        for name, value in {"ordering": ordering, **settings}.items():
+        first: list[tuple[str, float | str]] = [("ordering", ordering)]
+        for name, value in first + list(settings.items()):
             if name not in _NUMBERS and value not in _CHOICES.get(name, ()):
                 raise ValueError(f"{name}={value!r} is no setting; there are {_NUMBERS}, {_CHOICES}")
             setattr(config, name, value if name in _NUMBERS else _CHOICES[name].index(str(value)))

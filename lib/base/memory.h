@@ -7,7 +7,7 @@
 /* Declares an array that grows. Zeroed, it is empty. */
 #define ARRAY(type)                                                                                \
     struct {                                                                                       \
-        type *at; /* NOLINT(bugprone-macro-parentheses) */                                         \
+        type *at;                                                                                  \
         size_t count, capacity;                                                                    \
     }
 

@@ -27,7 +27,7 @@ static const double gauss_weights[PAIRS + 1] = {
 mecs_status mecs_gauss_kronrod(const integrand *f, double a, double b, estimate *result) {
     const double half = (b - a) / 2;
     double x[POINTS], value[POINTS], noise[POINTS] = {0};
-    for (int i = 0; i < PAIRS; i++) {
+    for (size_t i = 0; i < PAIRS; i++) {
         x[2 * i] = a + half * (1 - nodes[i]);
         x[2 * i + 1] = b - half * (1 - nodes[i]);
     }
@@ -40,12 +40,16 @@ mecs_status mecs_gauss_kronrod(const integrand *f, double a, double b, estimate 
         magnitude += kronrod_weights[i / 2] * fabs(value[i]);
         carried += kronrod_weights[i / 2] * noise[i];
     }
-    for (int i = 0; i < POINTS; i++)
+    int peak = 0;
+    for (int i = 0; i < POINTS; i++) {
         spread += kronrod_weights[i / 2] * fabs(value[i] - kronrod / 2);
+        peak = fabs(value[i]) > fabs(value[peak]) ? i : peak;
+    }
     /* The difference is the error of the Gauss rule; Kronrod's is about its power 3/2. */
     const double ratio = spread > 0 ? 200 * fabs(kronrod - gauss) / spread : 0;
     *result = (estimate){half * kronrod, half * spread * smaller(1, ratio * sqrt(ratio)),
-                         half * (carried + 20 * DBL_EPSILON * magnitude), half * magnitude};
+                         half * (carried + 20 * DBL_EPSILON * magnitude), half * magnitude,
+                         fabs(x[peak] - (a + half)) < 0.9 * half};
     return MECS_OK;
 }
 
@@ -57,7 +61,7 @@ typedef struct piece {
 } piece;
 
 static estimate total_of(const piece *pieces, size_t count, size_t *worst) {
-    estimate total = {0, 0, 0, 0};
+    estimate total = {0};
     *worst = 0;
     for (size_t i = 0; i < count; i++) {
         total.value += pieces[i].estimate.value;
@@ -100,7 +104,8 @@ mecs_status mecs_integrate(const integrand *f, double a, double b, double tolera
         const bool unresolved = p->b - p->a < 1e-12 * larger(fabs(p->a), fabs(p->b));
         if (result->error <= target || count == MOST_PIECES || unresolved)
             return MECS_OK;
-        if ((p->a == a || p->b == b) && p->depth % 3 == 0 && !p->tried_tanh_sinh) {
+        if ((p->a == a || p->b == b) && p->depth % 3 == 0 && !p->tried_tanh_sinh &&
+            !p->estimate.peaks_inside) {
             estimate other;
             p->tried_tanh_sinh = true;
             TRY(mecs_tanh_sinh(f, p->a, p->b, count == 1 ? target : target / 4, &other));

@@ -19,9 +19,10 @@ typedef struct integrand {
 
 typedef struct estimate {
     double value;
-    double error;     /* of the rule */
-    double noise;     /* from the integrand's own errors, and from rounding */
-    double magnitude; /* the integral of |f| */
+    double error;      /* of the rule */
+    double noise;      /* from the integrand's own errors, and from rounding */
+    double magnitude;  /* the integral of |f| */
+    bool peaks_inside; /* |f| is largest well within the range, so that no end is singular */
 } estimate;
 
 /* Aims at an error of `tolerance` times the magnitude, and reports what it reached. */

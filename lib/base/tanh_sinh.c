@@ -89,7 +89,7 @@ mecs_status mecs_tanh_sinh(const integrand *f, double a, double b, double target
                            estimate *result) {
     const double width = b - a;
     end ends[2] = {{.at = a, .inward = 1}, {.at = b, .inward = -1}};
-    *result = (estimate){0, HUGE_VAL, 0, 0};
+    *result = (estimate){.error = HUGE_VAL};
     if (width < 1e-10 * larger(fabs(a), fabs(b)))
         return MECS_OK;
     for (int side = 0; side < 2; side++) {
@@ -98,7 +98,7 @@ mecs_status mecs_tanh_sinh(const integrand *f, double a, double b, double target
             return MECS_OK;
         choose_reach(&ends[side], width, target);
     }
-    estimate sum = {0, 0, 0, 0};
+    estimate sum = {0};
     double change = HUGE_VAL;
     for (int level = 0; level < LEVELS; level++) {
         const double step = ldexp(1, -level), last_change = change;
@@ -112,7 +112,7 @@ mecs_status mecs_tanh_sinh(const integrand *f, double a, double b, double target
          * which they do not with a kink or a step inside. */
         const bool converging = level > 1 && magnitude > 0 && change < 1e-3 * last_change;
         *result = (estimate){step * sum.value, converging ? change : HUGE_VAL,
-                             noise + ends[0].doubt + ends[1].doubt, magnitude};
+                             noise + ends[0].doubt + ends[1].doubt, magnitude, false};
         if (result->error <= larger(target, result->noise))
             break;
         if (level > 3 && change > 0.03 * last_change)

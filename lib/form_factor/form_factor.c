@@ -16,14 +16,14 @@ static mecs_status integrate_in_t(rate *r, double tolerance, estimate *total) {
     if (total->error + total->noise <= 2 * tolerance * total->magnitude)
         return MECS_OK;
     const double edges[4] = {r->t_low, 2 * r->t_low, r->t_high / 2, r->t_high};
-    *total = (estimate){0, 0, 0, 0};
+    *total = (estimate){0};
     for (int i = 0; i < 3; i++) {
         estimate part;
         r->logarithmic = i == 1;
         TRY(mecs_integrate(&f, i == 1 ? log(edges[1]) : edges[i],
                            i == 1 ? log(edges[2]) : edges[i + 1], tolerance, &part));
         *total = (estimate){total->value + part.value, total->error + part.error,
-                            total->noise + part.noise, total->magnitude + part.magnitude};
+                            total->noise + part.noise, total->magnitude + part.magnitude, false};
     }
     return MECS_OK;
 }
@@ -37,7 +37,7 @@ UNTRAPPED static mecs_status integrate(const mecs_density *density, double t_low
     REQUIRE(tolerance >= 1e-13 && tolerance <= 0.1, error,
             "the tolerance %g must lie between 1e-13 and 0.1", tolerance);
     rate r = mecs_rate_between(density, t_low, t_high, tolerance / 4, error);
-    estimate total = {0, 0, 0, 0};
+    estimate total = {0};
     if (t_low < t_high)
         TRY(integrate_in_t(&r, tolerance / 2, &total));
     const double uncertainty = total.error + total.noise, delta = exp(-total.value);

@@ -43,7 +43,7 @@ mecs_status mecs_rate_values(void *context, size_t count, const double *s, doubl
     }
     for (size_t i = 0; i < count; i++) {
         if (r->density->has_z) {
-            estimate inner = {0, 0, 0, 0};
+            estimate inner = {0};
             r->t = t[i];
             if (z_min[i] < z_max[i])
                 TRY(mecs_integrate(&(integrand){along_z, r}, z_min[i], z_max[i], r->tolerance,

@@ -28,30 +28,21 @@ VECTORISED static int gluon_to_quarks(void *user, const mecs_splittings *at, dou
     return 0;
 }
 
+#define KERNEL(function, colour_factor, from, first, second)                                       \
+    {                                                                                              \
+        .size = sizeof(mecs_kernel), .value = (function), .factor = (colour_factor),               \
+        .parent = (from), .daughters = {                                                           \
+            first,                                                                                 \
+            second                                                                                 \
+        }                                                                                          \
+    }
+
+/* In the order of mecs_qcd_splitting. */
 static const mecs_kernel kernels[] = {
-    [MECS_QUARK_TO_QUARK_GLUON] = {sizeof(mecs_kernel),
-                                   keeps_its_kind,
-                                   NULL,
-                                   NULL,
-                                   C_F,
-                                   MECS_ANY_TRIPLET,
-                                   {MECS_ANY_TRIPLET, GLUON}},
-    [MECS_GLUON_TO_GLUONS] =
-        {sizeof(mecs_kernel), gluon_to_gluons, NULL, NULL, C_A, GLUON, {GLUON, GLUON}},
-    [MECS_GLUON_TO_QUARKS] = {sizeof(mecs_kernel),
-                              gluon_to_quarks,
-                              NULL,
-                              NULL,
-                              T_R,
-                              GLUON,
-                              {MECS_EACH_QUARK, -MECS_EACH_QUARK}},
-    [MECS_OCTET_TO_OCTET_GLUON] = {sizeof(mecs_kernel),
-                                   keeps_its_kind,
-                                   NULL,
-                                   NULL,
-                                   C_A,
-                                   MECS_ANY_OCTET,
-                                   {MECS_ANY_OCTET, GLUON}},
+    KERNEL(keeps_its_kind, C_F, MECS_ANY_TRIPLET, MECS_ANY_TRIPLET, GLUON),
+    KERNEL(gluon_to_gluons, C_A, GLUON, GLUON, GLUON),
+    KERNEL(gluon_to_quarks, T_R, GLUON, MECS_EACH_QUARK, -MECS_EACH_QUARK),
+    KERNEL(keeps_its_kind, C_A, MECS_ANY_OCTET, MECS_ANY_OCTET, GLUON),
 };
 
 const mecs_kernel *mecs_qcd_kernel(mecs_qcd_splitting splitting) {

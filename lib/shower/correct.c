@@ -189,6 +189,7 @@ mecs_status mecs_correct_trials(mecs_shower *s, const rule *r) {
     block *b = &s->block;
     const bool hard = r->kind == MECS_HARD;
     charted c;
+    memset(c.trial, 0, sizeof c.trial);
 
     const size_t selected = select_trials(s, hard, c.trial);
     if (selected == 0)

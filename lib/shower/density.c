@@ -9,12 +9,6 @@ VECTORISED static void coupling_scales(const mecs_model *model, double factor, s
         mu2[k] = larger(factor2 * pt2[k], least);
 }
 
-/* The trials in phase space, sorted by kernel, so that each kernel is called once. */
-typedef struct sorted {
-    uint8_t trial[BLOCK];
-    uint8_t end[MOST_KERNELS + 2]; /* of each kernel's stretch */
-} sorted;
-
 enum {
     Z,
     Z_BAR,
@@ -27,6 +21,7 @@ enum {
 static void sort_trials(block *b, size_t kernels, sorted *order) {
     uint8_t group[BLOCK];
     memset(order->end, 0, sizeof order->end);
+
     for (size_t k = 0; k < b->count; k++) {
         const size_t kernel = b->channel[k]->kernel;
         group[k] = (uint8_t)(b->weight[k] != 0 ? kernel : kernels);
@@ -68,10 +63,10 @@ mecs_status mecs_trial_densities(mecs_shower *s, const rule *r, evolution way,
         memset(value, 0, b->count * sizeof *value);
         return MECS_OK;
     }
-    sorted order;
-    sort_trials(b, model->kernel_count, &order);
-    for (size_t g = 0, first = 0; g < model->kernel_count; first = order.end[g++]) {
-        const mecs_splittings at = {order.end[g] - first, b->work[Z] + first,
+    sorted *order = &b->order;
+    sort_trials(b, model->kernel_count, order);
+    for (size_t g = 0, first = 0; g < model->kernel_count; first = order->end[g++]) {
+        const mecs_splittings at = {order->end[g] - first, b->work[Z] + first,
                                     b->work[Z_BAR] + first, b->work[PT2] + first,
                                     b->work[MASS_TERM] + first};
         if (at.count == 0)
@@ -83,10 +78,10 @@ mecs_status mecs_trial_densities(mecs_shower *s, const rule *r, evolution way,
             function(replaced ? varied->is.user : kernel->user, &at, b->work[RESULT] + first),
             "kernel", s->error));
         if (kernel->coupling != NULL)
-            TRY(own_coupling(s, kernel->coupling, order.trial + first, at.count, alpha));
+            TRY(own_coupling(s, kernel->coupling, order->trial + first, at.count, alpha));
     }
     for (size_t i = 0; i < b->count; i++) {
-        const size_t k = order.trial[i];
+        const size_t k = order->trial[i];
         value[k] = b->work[RESULT][i] * b->channel[k]->factor;
         if (!isfinite(value[k]))
             return FAIL(s->error, MECS_ERROR_CALLBACK, "the kernel of %d is %g at t = %g, z = %g",

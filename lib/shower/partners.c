@@ -29,12 +29,12 @@ static mecs_status pair_up(const mecs_shower *s, const subsystem *system, const 
         twins += all[k].colour[side] == tag;
     }
     found += source != NULL && source->colour[1 - side] == tag;
-    if (found != 1 || twins != 1)
+    const member *other = j != NONE ? &all[j] : source;
+    if (found != 1 || twins != 1 || other == NULL)
         return FAIL(s->error, MECS_ERROR_EVENT,
                     "the colour tag %d of particle %d does not join exactly two particles of one "
                     "production or decay",
                     tag, m->particle + 1);
-    const member *other = j != NONE ? &all[j] : source;
     const double twice_dot = larger(2 * dot(m->p, other->p), 0);
     const bool outgoing = i >= system->incoming && j != NONE && j >= system->incoming;
     m->start[side] =

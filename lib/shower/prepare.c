@@ -164,8 +164,7 @@ static mecs_status repair_members(const reading *r, const subsystem *system) {
 static mecs_status add_decay(reading *r, int32_t group, const lorentz *outer, uint32_t holder);
 
 /* Adds the decays of the members, each followed by its own. A cluster comes first. */
-INLINE mecs_status add_decays(reading *r, uint32_t index,
-                              int32_t cluster) { /* NOLINT(misc-no-recursion) */
+INLINE mecs_status add_decays(reading *r, uint32_t index, int32_t cluster) {
     const subsystem *system = &r->s->systems.at[index];
     const uint32_t first = system->first + system->incoming, end = system->first + system->count;
     for (uint32_t i = first; i < end; i++) {
@@ -180,7 +179,7 @@ INLINE mecs_status add_decays(reading *r, uint32_t index,
 
 /* Fills a subsystem whose incoming members are there, and adds all that it holds. */
 static mecs_status fill_system(reading *r, uint32_t index, int32_t group, const census *c,
-                               const member *source) { /* NOLINT(misc-no-recursion) */
+                               const member *source) {
     mecs_shower *s = r->s;
     subsystem *system = &s->systems.at[index];
     const double cluster2 = dot(c->colourless, c->colourless);
@@ -207,8 +206,7 @@ static mecs_status fill_system(reading *r, uint32_t index, int32_t group, const 
     return add_decays(r, index, cluster);
 }
 
-static mecs_status add_decay(reading *r, int32_t group, const lorentz *outer,
-                             uint32_t holder) { /* NOLINT(misc-no-recursion) */
+static mecs_status add_decay(reading *r, int32_t group, const lorentz *outer, uint32_t holder) {
     mecs_shower *s = r->s;
     const member held = s->members.at[holder];
     const census c = take_census(r, group);

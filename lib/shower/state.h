@@ -171,6 +171,12 @@ typedef struct slot {
     int32_t incoming[2]; /* hard particles, or -1 */
 } slot;
 
+/* The trials in phase space, sorted by kernel, so that each kernel is called once. */
+typedef struct sorted {
+    uint8_t trial[BLOCK];
+    uint8_t end[MOST_KERNELS + 2]; /* of each kernel's stretch */
+} sorted;
+
 /* The trials of one round. */
 typedef struct block {
     proposals proposals;
@@ -189,6 +195,7 @@ typedef struct block {
     bool corrected[BLOCK];
     double ratio[BLOCK], chance[BLOCK];
     double work[6][BLOCK + VECTOR];
+    sorted order;
     pdf_ratios pdf;
 } block;
 

@@ -40,8 +40,8 @@ static void weigh(const mecs_shower *s, block *b) {
         b->mass_term[k] = heaviest_mass2(c, l->mass2) / t;
         /* The cosine of daughter 0's angle in the parent's rest frame. */
         b->extra[k] = (q2 + m1 - m0 - 2 * share * q2) / root(kallen(q2, m0, m1));
-        const bool open = (smaller(b->pt2[k], b->scale2[k]) > cutoff2) & (b->pt2[k] > 0) &
-                          (share > 0) & (share < 1) & (angle < l->angle) & (b->hardness2[k] > 0) &
+        const bool open = (b->scale2[k] > cutoff2) & (b->pt2[k] > cutoff2) & (share > 0) &
+                          (share < 1) & (angle < l->angle) & (b->hardness2[k] > 0) &
                           allows(l, c, b->hardness2[k]);
         b->weight[k] = open * share_at(l, angle);
     }

@@ -90,7 +90,8 @@ TEST(tables_are_read_as_people_save_them) {
     curve c;
     for (size_t i = 0; i < COUNT(tables); i++) {
         assert_true(measure(tables[i], tables[i][0] == '\xff' ? 22 : 0, &c) && c.count == 1);
-        assert_true(c.at->low == -1 && c.at->high == 0.5 && c.at->value == 2 && c.at->error == 0.1);
+        assert_true(c.at != NULL && c.at->low == -1 && c.at->high == 0.5 && c.at->value == 2 &&
+                    c.at->error == 0.1);
         free(c.at);
         assert_false(measure(damaged[i], 0, &c));
         free(c.at);

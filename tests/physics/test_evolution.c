@@ -146,5 +146,27 @@ TEST(a_gluon_branches_at_the_rates_of_its_kernels) {
     mecs_event_destroy(born);
 }
 
-RUN_TESTS(CASE(backward_evolution_undoes_the_forward_one),
+static double heavy_branching(const void *user, double u, double z) {
+    const double mass2 = *(const double *)user,
+                 t = u * 100 * 100 * (1 + sqrt(1 - 4 * mass2 / 1e4)) / 2;
+    const double kernel = C_F * (1 + z * z - 2 * mass2 / (z * t)) / (1 - z);
+    return (1 - z) * (1 - z) * (z * z * t - mass2) > 4 ? 0.118 / (2 * PI) * kernel / u : 0;
+}
+
+TEST(a_heavy_quark_has_its_dead_cone) {
+    const double n = (double)sample_size(3e5),
+                 expected = 2 * square_integral(heavy_branching, &(double){20 * 20});
+    double counts[2] = {0, 0};
+    mecs_event *born = decay_event(35, 5, 100, 20);
+    setup s = plain_ee_setup(MECS_ANGULAR, 0.118);
+    s.fixed = born;
+    s.model.cutoff = 2;
+    s.shower.veto = count_and_veto;
+    s.shower.user = counts;
+    simulate(&s, (uint64_t)n, NULL, NULL);
+    assert_near(counts[0] / n, expected, 4 * sqrt(expected / n));
+    mecs_event_destroy(born);
+}
+
+RUN_TESTS(CASE(a_heavy_quark_has_its_dead_cone), CASE(backward_evolution_undoes_the_forward_one),
           CASE(a_gluon_branches_at_the_rates_of_its_kernels))

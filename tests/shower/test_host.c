@@ -1,5 +1,5 @@
 /* What a host can add: kernels, variations, random numbers, and its own environment. */
-#define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier): feenableexcept */
+#define _GNU_SOURCE /* NOLINT: feenableexcept */
 #include "check.h"
 #include "reference.h"
 

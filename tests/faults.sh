@@ -1,0 +1,39 @@
+#!/bin/bash
+# Plants physics faults in a copy of the tree, one at a time. Each must fail `make test`.
+set -euo pipefail
+MECS_DATA=$(realpath -m "${MECS_DATA:-../shared/data}")
+export MECS_DATA
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cp -r Makefile include lib tests examples "$work"
+cd "$work"
+missed=0
+
+plant() {
+    cp "$2" kept
+    sed -i "$3" "$2"
+    ! cmp -s "$2" kept || { echo "$1: the fault no longer applies to $2" >&2; exit 1; }
+    make -j"$(nproc)" all > log 2>&1 || { cat log; exit 1; }
+    if make test > log 2>&1; then
+        echo "MISSED  $1"
+        missed=1
+    else
+        echo "caught  $1, by $(grep -m1 -oP 'FAILED  \] \K[a-z]\w+' log || echo 'a failed call')"
+    fi
+    cp kept "$2"
+}
+
+plant "C_F for C_A in g -> g g" lib/qcd/kernels.c 's/gluon_to_gluons, C_A/gluon_to_gluons, C_F/'
+plant "a restart from the top after a veto" lib/shower/evolve.c 's/l->t = b->t\[k\];/l->t = b->proposals.u[k] < b->chance[k] ? b->t[k] : l->t;/'
+plant "no ratio of densities in backward evolution" lib/shower/backward.c 's/pdf->ratio\[k\];/(pdf->ratio[k] > 0);/'
+plant "no ratio of densities in a correction" lib/shower/correct.c 's/\*= b->pdf.ratio\[j\]/*= b->pdf.ratio[j] > 0/'
+plant "only the first emission corrected" lib/correction/rules.h 's/return hardness > hardest_so_far;/return hardest_so_far == 0 \&\& hardness > 0;/'
+plant "the hard correction always wins" lib/correction/rules.h 's/hardness > shower_hardness/hardness > 0 * shower_hardness/'
+plant "no angular ordering" lib/shower/angular.c 's/emitted->t = square(c->z_bar) \* c->t/emitted->t = c->t/'
+plant "a wrong Jacobian in DIS" lib/shower/chart.c 's/odds \* x \* x, 0/odds * x, 0/'
+plant "no dead cone in the matrix element" lib/process/ee.c 's/hard, true)/hard, false)/'
+plant "harder emissions after the hard one" lib/shower/batch.c 's/system->limit2 = system->hard.hardness2;//'
+plant "no weight for a rejection" lib/veto/veto.h 's|: (1 - ratio) / (1 - chance)|: 1|'
+plant "the wrong quark keeps its direction" lib/shower/orient.c 's/two\[1\]) > two\[0\])/two[1]) > two[1])/'
+plant "no dead cone in the kernel" lib/qcd/kernels.c 's/ - 2 \* at->mass_term\[i\]//'
+exit $missed
