@@ -58,8 +58,6 @@ static void atlas(const mecs_pdf *pdf) {
     if (bins == NULL)
         return;
     add_run(&p, "mecs, CT14lo", &s, "z_pt", bins);
-    for (size_t k = 0; k < 2; k++) /* for the logarithmic axis */
-        p.series[k].curve.at->low = 1;
     save_figure(&p, "atlas-z-pt");
 }
 

@@ -87,6 +87,8 @@ void start_analysis(analysis *a, collision kind, double energy, const char *cons
             if (d.bins > 0)
                 print(&h->notes, "Title: %s\nXLabel: %s\nYLabel: %s\nLogY: %d\n", d.title,
                       d.x_label, d.y_label, d.log_y);
+            if (of == ATLAS_Z_PT)
+                print(&h->notes, "LogX: 1\n");
             if (d.per != NULL)
                 print(&h->notes, "Per: /MECS/%s\n", d.per);
         }

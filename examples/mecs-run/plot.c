@@ -34,20 +34,28 @@ static void print_text(buffer *out, double x, double y, const char *attributes, 
     print(out, "</text>\n");
 }
 
-static void print_ticks(buffer *out, const axis *a, const axis *across, bool vertical,
-                        bool labelled) {
+/* The i-th round value from the low end of an axis. A short logarithmic one has 1, 2 and 5. */
+static double tick_at(const axis *a, int i) {
     const double low = a->log ? log10(a->low) : a->low, high = a->log ? log10(a->high) : a->high;
-    const double rough = (high - low) / fmin(fabs(a->to - a->from) / 28, 7),
+    const double rough = (high - low) / fmin(fabs(a->to - a->from) / 16, 8),
                  unit = pow(10, floor(log10(rough)));
     const double step = a->log ? ceil(rough)
                                : unit * (rough > 5 * unit   ? 10
                                          : rough > 2 * unit ? 5
                                                             : 2);
-    for (int i = 0; i < 20; i++) {
-        const double tick = (ceil(low / step - 1e-9) + i) * step + 0.,
-                     value = a->log ? pow(10, tick) : tick, at = place(a, value);
-        if (!(tick <= high + 1e-9 * step))
-            break;
+    const double tick = (ceil(low / step - 1e-9) + i) * step + 0.;
+    const int decades = i / 3;
+    if (a->log && high - low < 2.5)
+        return (double[]){1, 2, 5}[i % 3] * pow(10, floor(low) + decades);
+    return a->log ? pow(10, tick) : tick;
+}
+
+static void print_ticks(buffer *out, const axis *a, const axis *across, bool vertical,
+                        bool labelled) {
+    for (int i = 0; i < 12; i++) {
+        const double value = tick_at(a, i), at = place(a, value);
+        if (!(value >= a->low - 1e-9 * fabs(a->low) && value <= a->high + 1e-9 * fabs(a->high)))
+            continue;
         print(out, vertical ? "<path d=\"M%.1f %.1fH%.1f\"" : "<path d=\"M%.1f %.1fV%.1f\"",
               vertical ? across->from : at, vertical ? at : across->from, across->to);
         print(out, " stroke=\"#e4e4e4\"/>");
@@ -73,6 +81,7 @@ static const char *colour_of(const plot *p, size_t index) {
     for (size_t i = 0; i < index; i++)
         before += p->series[i].style == STEPS || p->series[i].style == LINE;
     return p->series[index].style == MARKERS ? "#000"
+           : p->series[index].style == BAND  ? colours[0]
                                              : colours[before % (sizeof colours / sizeof *colours)];
 }
 
@@ -160,7 +169,8 @@ void print_plot(buffer *out, const plot *p) {
               height = bottom + 46 + LEGEND_ROW * (int)((p->count + 1) / 2);
     axis x = {HUGE_VAL, -HUGE_VAL, LEFT, RIGHT, p->log_x};
     for (const series *s = p->series; s < p->series + p->count; s++) {
-        x.low = fmin(x.low, s->curve.at[0].low);
+        x.low =
+            fmin(x.low, x.log && s->curve.at->low <= 0 ? s->curve.at->high / 2 : s->curve.at->low);
         x.high = fmax(x.high, s->curve.at[s->curve.count - 1].high);
     }
     print(out,

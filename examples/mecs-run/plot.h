@@ -15,7 +15,7 @@ typedef enum style {
     BAND
 } style;
 
-/* A band is value +- error, in the colour of the series after it. */
+/* A band is value +- error, in the first colour. */
 typedef struct series {
     const char *label;
     curve curve;

@@ -79,17 +79,19 @@ static void add_band(plot *p, const book *b, const histogram *nominal, const cur
 
 /* The ratio is to the data if there are any, and otherwise to the run itself. */
 static void print_figure(buffer *out, const book *b, const histogram *h, const overlay *data) {
-    char title[LABEL], x_label[LABEL], y_label[LABEL], log_y[LABEL];
+    char title[LABEL], x_label[LABEL], y_label[LABEL], flag[2];
     plot p = {note_of(h, "Title", title, LABEL),
               note_of(h, "XLabel", x_label, LABEL),
               note_of(h, "YLabel", y_label, LABEL),
               data != NULL ? "mecs / data" : "ratio to mecs",
               false,
-              note_of(h, "LogY", log_y, LABEL)[0] == '1',
+              false,
               1,
               {{0}}};
     const curve *bins = data != NULL ? &data->data : NULL;
     const series own = {"mecs, partons", curve_of(h, norm_of(b, h), bins), STEPS};
+    p.log_x = note_of(h, "LogX", flag, sizeof flag)[0] == '1';
+    p.log_y = note_of(h, "LogY", flag, sizeof flag)[0] == '1';
     p.title = title[0] != '\0' ? title : h->path;
     p.series[0] = data != NULL ? (series){data->label, data->data, MARKERS} : own;
     add_band(&p, b, h, bins);

@@ -35,7 +35,7 @@ typedef enum mecs_border {
 /* One more weight, which turns the sample into that of a changed model. */
 typedef struct mecs_variation {
     size_t size;
-    double scale_factor;       /* on the scale mu of the strong coupling; 0 means 1 */
+    double scale_factor;       /* on the model's own; 0 means 1 */
     const mecs_kernel *kernel; /* a kernel of the model to change, or NULL */
     mecs_kernel_fn value;      /* in place of that kernel's own */
     void *user;
@@ -49,9 +49,10 @@ typedef struct mecs_model_config {
     double alpha_s;                /* at M_Z, for timelike branchings */
     double initial_alpha_s;        /* at M_Z, for spacelike ones */
     const mecs_coupling *coupling; /* if not NULL, in place of both and of `loops` and `cmw` */
-    double scale_factor;           /* the coupling is taken at max(this * p_T, cutoff) */
-    double cutoff;                 /* the smallest p_T */
-    double quark_masses[3];        /* of the c, b and t that the shower makes */
+    /* f: above 2 GeV the coupling is taken at mu^2 = p_T^2 + (f^2 - 1) (p_T^2 - 4 GeV^2). */
+    double scale_factor;
+    double cutoff;          /* the smallest p_T */
+    double quark_masses[3]; /* of the c, b and t that the shower makes */
 
     const mecs_pdf *pdf; /* of the beam hadron, conjugated for a negative beam code */
     double intrinsic_kt; /* the root mean square p_T of a parton in its beam */

@@ -4,9 +4,9 @@
 
 VECTORISED static void coupling_scales(const mecs_model *model, double factor, size_t count,
                                        const double *restrict pt2, double *restrict mu2) {
-    const double factor2 = square(factor), least = model->cutoff2;
+    const double least = model->cutoff2;
     for (size_t k = 0; k < whole_vectors(count); k++)
-        mu2[k] = larger(factor2 * pt2[k], least);
+        mu2[k] = scaled_pt2(factor, pt2[k], least);
 }
 
 enum {

@@ -116,9 +116,14 @@ INLINE colour_kind colour_of_code(int32_t id) {
     return (colour_kind)((id == GLUON) * OCTET + is_quark(id) * (TRIPLET + (id < 0)));
 }
 
-/* The square of the scale at which a coupling is taken. */
+/* The square of the scale at which a coupling is taken. A factor sets in smoothly above 2 GeV:
+ * below that the coupling is so steep that variation weights would be all noise. */
+INLINE double scaled_pt2(double factor, double pt2, double cutoff2) {
+    return larger(pt2 + (square(factor) - 1) * larger(pt2 - 4, 0), cutoff2);
+}
+
 INLINE double coupling_scale2(const mecs_model *model, double factor, double pt2) {
-    return larger(square(factor) * pt2, model->cutoff2);
+    return scaled_pt2(factor, pt2, model->cutoff2);
 }
 
 /* Whether the matrix element fills more than the dead zone. */

@@ -51,7 +51,7 @@ static void check_variations(setup base, double n) {
     mecs_kernel more = *splitting;
     const mecs_kernel *kernels = &more;
     more.factor /= 2;
-    base.model.cutoff = 1.5;
+
     setup s = base;
     means weighted = {{{{0}}}};
     s.model.variations = list;
