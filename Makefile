@@ -98,9 +98,10 @@ dist:
 		-czf $(BUILD)/mecs-$(VERSION).tar.gz Makefile README COPYING .ci .clang-format .clang-tidy \
 		bench docs examples include lib pkgconfig tests
 
-# Only the types of the public headers count, since the handles are opaque.
+# Only the types of the public headers count. abidw knows those by name, so a header in lib/ that
+# defines a handle must not share its name with one of them.
 ABI := tests/install/libmecs.abi
-DESCRIBE_ABI = abidw --headers-dir include/mecs --drop-private-types --no-corpus-path \
+DESCRIBE_ABI = abidw --headers-dir include/mecs --drop-private-types --exported-interfaces-only --no-corpus-path \
 	--no-comp-dir-path --no-show-locs --no-elf-needed --type-id-style hash $(BUILD)/$(SONAME)
 
 abi-check: $(BUILD)/libmecs.so

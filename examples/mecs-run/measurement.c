@@ -57,6 +57,12 @@ static void find_columns(char *const *cells, size_t count, size_t column[COLUMNS
     memcpy(column, found, sizeof found);
 }
 
+/* A spreadsheet's errors, such as #N/A and #DIV/0!, start like a comment. */
+static bool is_comment(const char *row) {
+    const char *after = row + strspn(row, "#ABCDEFGHIJKLMNOPQRSTUVWXYZ/0");
+    return row[0] == '#' && strncmp(row, "#N/A", 4) != 0 && *after != '!' && *after != '?';
+}
+
 static int by_edge(const void *a, const void *b) {
     return (((const point *)a)->low > ((const point *)b)->low) -
            (((const point *)a)->low < ((const point *)b)->low);
@@ -65,7 +71,7 @@ static int by_edge(const void *a, const void *b) {
 static bool read_rows(buffer *points, lines *file) {
     size_t column[COLUMNS] = {0, 1, 2, 3};
     for (char *row = NULL, *cells[MOST_CELLS]; (row = next_line(file)) != NULL;) {
-        const size_t count = *row == '#' ? 0 : split(row, cells);
+        const size_t count = is_comment(row) ? 0 : split(row, cells);
         double v[COLUMNS] = {0};
         size_t numbers = 0;
         for (size_t k = 0; k < COLUMNS; k++)

@@ -1,7 +1,7 @@
 /* Probes a density against the overestimate that its host gave. */
 #include "audit/audit.h"
 #include "base/maths.h"
-#include "density/density.h"
+#include "density/values.h"
 
 enum {
     STEPS = 256,

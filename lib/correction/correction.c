@@ -2,7 +2,7 @@
 #include "base/memory.h"
 #include "base/traps.h"
 #include "correction/rules.h"
-#include "density/density.h"
+#include "density/values.h"
 #include "veto/sampler.h"
 #include "veto/veto.h"
 

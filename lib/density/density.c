@@ -1,4 +1,4 @@
-#include "density/density.h"
+#include "density/values.h"
 
 #include "base/memory.h"
 

@@ -1,4 +1,4 @@
-#include "event/event.h"
+#include "event/record.h"
 
 #include <string.h>
 

@@ -3,7 +3,7 @@
 #define FORM_FACTOR_RATE_H
 
 #include "base/quadrature.h"
-#include "density/density.h"
+#include "density/values.h"
 
 typedef struct rate {
     const mecs_density *density;

@@ -1,6 +1,6 @@
 /* COMMON /HEPEVT/ NEVHEP, NHEP, ISTHEP(N), IDHEP(N), JMOHEP(2,N), JDAHEP(2,N), PHEP(5,N), VHEP(4,N)
  */
-#include "event/event.h"
+#include "event/record.h"
 #include "io/colour.h"
 
 #include <mecs/io.h>

@@ -1,7 +1,7 @@
 /* Reads Les Houches files. Nothing of an event is consumed until all of it is understood. */
 #include "base/maths.h"
 #include "base/traps.h"
-#include "event/event.h"
+#include "event/record.h"
 #include "io/colour.h"
 #include "io/record.h"
 #include "io/weights.h"

@@ -3,7 +3,7 @@
 #define IO_WRITER_H
 
 #include "base/number.h"
-#include "event/event.h"
+#include "event/record.h"
 
 #include <mecs/io.h>
 

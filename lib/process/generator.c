@@ -2,7 +2,7 @@
 #include "base/memory.h"
 #include "base/random.h"
 #include "base/traps.h"
-#include "event/event.h"
+#include "event/record.h"
 #include "process/born.h"
 #include "process/electroweak.h"
 

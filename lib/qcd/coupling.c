@@ -5,7 +5,7 @@
 
 #include "base/memory.h"
 #include "base/traps.h"
-#include "density/density.h"
+#include "density/values.h"
 #include "qcd/constants.h"
 
 typedef struct regime {

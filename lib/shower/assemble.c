@@ -1,5 +1,5 @@
 /* Writes a showered event: what comes in, and then the products of each subsystem together. */
-#include "event/event.h"
+#include "event/record.h"
 #include "shower/inspect.h"
 #include "shower/steps.h"
 

@@ -1,6 +1,6 @@
 #include "shower/inspect.h"
 
-#include "event/event.h"
+#include "event/record.h"
 
 static bool has_sane_momentum(const mecs_particle *p) {
     const vec4 v = vec4_of(p->p);

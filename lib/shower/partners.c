@@ -1,5 +1,5 @@
 /* Colour partners, the scales at which members start, and which Born process they are. */
-#include "event/event.h"
+#include "event/record.h"
 #include "shower/correct.h"
 #include "shower/steps.h"
 

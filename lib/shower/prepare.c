@@ -1,7 +1,7 @@
 /* Divides a hard event into subsystems: the production, and each decay. Two or more colourless
  * particles beside coloured ones become a decay too, so that they keep their joint mass whether or
  * not their boson is listed. */
-#include "event/event.h"
+#include "event/record.h"
 #include "shower/inspect.h"
 #include "shower/steps.h"
 

@@ -1,6 +1,6 @@
 /* The shower's handle. */
 #include "base/traps.h"
-#include "event/event.h"
+#include "event/record.h"
 #include "shower/steps.h"
 
 mecs_status mecs_shower_create(const mecs_shower_config *config, mecs_shower **shower,

@@ -2,7 +2,7 @@
 #ifndef VETO_ENVELOPE_H
 #define VETO_ENVELOPE_H
 
-#include "density/density.h"
+#include "density/values.h"
 #include "veto/veto.h"
 
 typedef struct envelope {

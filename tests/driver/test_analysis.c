@@ -85,8 +85,12 @@ TEST(tables_are_read_as_people_save_them) {
         "5\0 \0"
         "2\0 \0.\0"
         "1\0"};
-    const char *const damaged[] = {
-        "", "0 1 2\n", "0 1 nan 1\n", "1 0 2 1\n", "0 1 2 1\nx y z w\n", "0\t1\t\t1\t5\n"};
+    const char *const damaged[] = {"",
+                                   "0 1 2\n",
+                                   "0 1 2 1\n#DIV/0! 2 1 1\n",
+                                   "1 0 2 1\n",
+                                   "0 1 2 1\nx y z w\n",
+                                   "0\t1\t\t1\t5\n"};
     curve c;
     for (size_t i = 0; i < COUNT(tables); i++) {
         assert_true(measure(tables[i], tables[i][0] == '\xff' ? 22 : 0, &c) && c.count == 1);

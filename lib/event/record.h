@@ -1,6 +1,6 @@
 /* The event record, as the library fills it. */
-#ifndef EVENT_EVENT_H
-#define EVENT_EVENT_H
+#ifndef EVENT_RECORD_H
+#define EVENT_RECORD_H
 
 #include "base/memory.h"
 

@@ -1,6 +1,6 @@
 /* A host's density, evaluated with its callbacks checked. */
-#ifndef DENSITY_DENSITY_H
-#define DENSITY_DENSITY_H
+#ifndef DENSITY_VALUES_H
+#define DENSITY_VALUES_H
 
 #include "base/error.h"
 
