@@ -1,4 +1,3 @@
-/* usage: studies FOLDER */
 #include "figure.h"
 
 #include "measurement.h"
@@ -8,7 +7,7 @@
 #include <stdlib.h>
 
 const char *const shower_names[3] = {"angular", "virtuality", "dipole"};
-static const char *folder;
+const char *figure_folder;
 
 void add_series(plot *p, const char *label, curve c, style how) {
     p->series[p->count++] = (series){label, c, how};
@@ -46,7 +45,7 @@ curve differences(double (*above)(const void *user, double x), const void *user,
 void save_figure(plot *p, const char *name) {
     buffer path = {0}, svg = {0};
     output out;
-    print(&path, "%s/%s.svg", folder, name);
+    print(&path, "%s/%s.svg", figure_folder, name);
     print_plot(&svg, p);
     if (open_output(&out, 0, path.at) != 0 || !write_output(&out, &svg) || !close_output(&out))
         exit(EXIT_FAILURE);
@@ -54,15 +53,4 @@ void save_figure(plot *p, const char *name) {
     free(path.at);
     free(svg.at);
     free_plot(p);
-}
-
-int main(int count, char **arguments) {
-    if (count != 2)
-        return !complain("usage: studies FOLDER");
-    folder = arguments[1];
-    (void)setvbuf(stdout, NULL, _IOLBF, 0);
-    study_method();
-    study_hadrons();
-    study_data();
-    return 0;
 }

@@ -10,6 +10,7 @@
 #define A_S (ALPHA_S / (2 * PI))
 
 extern const char *const shower_names[3];
+extern const char *figure_folder;
 
 void add_series(plot *p, const char *label, curve c, style how);
 

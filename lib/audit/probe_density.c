@@ -1,5 +1,5 @@
 /* Probes a density against the overestimate that its host gave. */
-#include "audit/audit.h"
+#include "audit/findings.h"
 #include "base/maths.h"
 #include "density/values.h"
 

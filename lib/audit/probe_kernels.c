@@ -1,5 +1,5 @@
 /* Probes a model's kernels against the hats that the angular-ordered shower builds from them. */
-#include "audit/audit.h"
+#include "audit/findings.h"
 #include "qcd/coupling.h"
 #include "shower/rule.h"
 

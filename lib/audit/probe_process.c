@@ -1,5 +1,6 @@
 /* Probes a matrix element: against the shower's limits, its own bound, and the two regions. */
-#include "audit/audit.h"
+#include "audit/findings.h"
+#include "shower/born_class.h"
 #include "shower/correct.h"
 #include "shower/steps.h"
 

@@ -1,5 +1,6 @@
 /* Runs a batch in passes. In each, every open subsystem makes one attempt at its stage. */
 #include "correction/rules.h"
+#include "shower/born_class.h"
 #include "shower/correct.h"
 #include "shower/steps.h"
 

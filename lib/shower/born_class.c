@@ -1,7 +1,9 @@
 /* Overestimates of a matrix element, built from its `bound` for a class of Born configurations:
  * the enhancement that the soft correction needs, and the hats of the hard one. */
+#include "shower/born_class.h"
+
 #include "qcd/coupling.h"
-#include "shower/correct.h"
+#include "shower/rule.h"
 
 enum {
     NODES = BLOCK,

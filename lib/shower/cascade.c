@@ -1,6 +1,7 @@
 /* The dipole cascade. Every end draws its next branching; in each subsystem the hardest happens,
  * and the ends whose dipoles it has changed draw again from there. */
 #include "correction/rules.h"
+#include "shower/born_class.h"
 #include "shower/correct.h"
 #include "shower/dipole.h"
 #include "shower/steps.h"

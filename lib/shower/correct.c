@@ -47,23 +47,6 @@ mecs_status mecs_ask_processes(const mecs_shower *s, const inquiry *points, ques
     return MECS_OK;
 }
 
-unsigned mecs_border_conditions(const mecs_model *model, const born_line *on, const plane_point *p,
-                                double q2, double hardness2) {
-    const double border2 = square(model->is.border_value);
-    if (model->is.border != MECS_BORDER_MASS)
-        return model->is.border == MECS_BORDER_REGION ||
-                       (model->is.border == MECS_BORDER_PT && hardness2 > border2)
-                   ? BEYOND_BORDER
-                   : 0;
-    const double y0 = on->line == 0 ? p->own : p->other, y1 = on->line == 0 ? p->other : p->own;
-    /* 2 p.p of the three pairs, in units of Q^2, or in a scattering of Q^2 / x_p. */
-    const double least = border2 / q2 * (on->topology == MECS_SCATTERING ? 1 - y1 : 1);
-    const double lines = on->topology == MECS_DECAY        ? 1 - y0 - y1 - 2 * on->rho
-                         : on->topology == MECS_SCATTERING ? 1 - y0
-                                                           : 1 + y0 + y1;
-    return (unsigned)((y0 > least) | (y1 > least) << 1 | (lines > least) << 2);
-}
-
 double mecs_density_rise(const mecs_model *model, const subsystem *system, const member *m,
                          int32_t id) {
     const pdf_table *pdf = &model->pdf;

@@ -4,25 +4,13 @@
  * Exclusive: the hardest first emission of these legs, which carries the region's form factor.
  * Inclusive: the legs go on at N times the rate, and the k-th emission is taken, for a random k up
  * to N. Each is then taken with the chance 1 / N, which is dP with no integral to be known. */
+#include "shower/born_class.h"
 #include "shower/correct.h"
+#include "shower/steps.h"
 
 enum {
     INCLUSIVE_RATE = 512
 };
-
-plane_point mecs_hard_chart(const mecs_model *model, const born_line *on, double t, double z,
-                            double z_bar) {
-    if (on->topology == MECS_SCATTERING && on->line == 0) {
-        const plane_point p = mecs_angular_chart(
-            &(born_line){.topology = MECS_SCATTERING, .line = 1}, t / square(z * z_bar), z, z_bar);
-        return (plane_point){p.other, p.own, p.jacobian, on->converts || p.other <= p.own};
-    }
-    if (model->is.ordering != MECS_DIPOLE)
-        return mecs_angular_chart(on, kappa_of(on, t, z, z_bar), z, z_bar);
-    born_line whole = *on;
-    whole.octet = false; /* one leg stands for both of a gluon's dipoles */
-    return mecs_dipole_chart(&whole, t, z, z_bar);
-}
 
 static double rate_of(const subsystem *system) {
     return system->wanted > 0 ? INCLUSIVE_RATE : 1;

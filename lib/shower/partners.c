@@ -1,5 +1,6 @@
 /* Colour partners, the scales at which members start, and which Born process they are. */
 #include "event/record.h"
+#include "shower/born_class.h"
 #include "shower/correct.h"
 #include "shower/steps.h"
 

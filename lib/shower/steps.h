@@ -15,6 +15,9 @@ mecs_status mecs_prepare_event(mecs_shower *s, uint32_t slot_index, const mecs_e
 mecs_status mecs_find_partners(mecs_shower *s, subsystem *system, const member *source);
 mecs_status mecs_recognise(mecs_shower *s, subsystem *system, int32_t source_id);
 
+/* Draws the hard correction's emission for every open subsystem. */
+mecs_status mecs_draw_hard(mecs_shower *s);
+
 /* Runs the dipole cascade of each open subsystem that is to shower. */
 mecs_status mecs_cascade(mecs_shower *s);
 

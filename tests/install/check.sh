@@ -36,6 +36,9 @@ for file in "$data"/lhe/*; do
     gzip -dcf "$file" | prefix/bin/mecs-run lhe - --quiet --hepmc - | ./read "$(gzip -dcf "$file" | grep -c '</event>')"
 done
 
+echo "== the limits hold under a cap on memory and time"
+(cd "$top" && bash tests/install/limits.sh "$work/prefix/bin/mecs-run")
+
 echo "== the shared object exports the headers' functions alone, and needs libc and libm"
 exported=$(nm -D --defined-only prefix/lib/libmecs.so | awk '$2 != "A" { sub(/@.*/, "", $3); print $3 }' | sort)
 declared=$(cat prefix/include/mecs/*.h | tr '\n' ' ' | grep -o 'MECS_API [^(;]*(' | grep -o 'mecs_[a-z_]*($' | tr -d '(' | sort)

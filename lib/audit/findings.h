@@ -1,6 +1,6 @@
 /* What the probes of an audit report to. */
-#ifndef AUDIT_AUDIT_H
-#define AUDIT_AUDIT_H
+#ifndef AUDIT_FINDINGS_H
+#define AUDIT_FINDINGS_H
 
 #include "base/error.h"
 
