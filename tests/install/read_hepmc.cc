@@ -41,7 +41,7 @@ const char *flaw_of(const HepMC3::GenEvent &event) {
         return "momentum, flavour or the beams are wrong";
     const bool complete = event.cross_section() &&
                           event.attribute<HepMC3::DoubleAttribute>("hardest_pt") &&
-                          event.weights().size() == event.weight_names().size();
+                          event.weights().size() == event.run_info()->weight_names().size();
     return complete ? nullptr : "an attribute or a weight is missing";
 }
 
