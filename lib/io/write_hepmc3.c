@@ -121,11 +121,16 @@ static void build_graph(graph *g, const mecs_event *hard, const mecs_event *even
     g->count = kept;
 }
 
-static char *put_attributes(char *c, const graph *g, const mecs_event_info *info) {
+/* HepMC3 3.1 corrupts its memory unless each weight has a cross-section, so the nominal one is
+ * repeated. */
+static char *put_attributes(char *c, const graph *g, const mecs_event_info *info, size_t weights) {
     const int64_t events = (int64_t)(info->number & (INT64_MAX >> 1)) + 1;
-    c = put_real(put_real(put_text(c, "\nA 0 GenCrossSection"), info->cross_section[0]),
-                 info->cross_section[1]);
+    const char *pair = c = put_text(c, "\nA 0 GenCrossSection");
+    c = put_real(put_real(c, info->cross_section[0]), info->cross_section[1]);
+    const size_t length = (size_t)(c - pair);
     c = put_integer(put_integer(c, events), events);
+    for (size_t i = 1; i < weights; i++, c += length)
+        memcpy(c, pair, length);
     c = put_real(put_text(c, "\nA 0 hardest_pt"), info->hardest_pt);
     c = put_integer(put_text(c, "\nA 0 signal_process_id"), info->process);
     for (int32_t i = 0; i < g->count; i++)
@@ -158,7 +163,7 @@ static char *event(char *c, mecs_writer *w, const mecs_event *hard, const mecs_e
     c = put_text(c, "\nU GEV MM\nW");
     for (size_t i = 0; i < e->weights.count; i++)
         c = put_real(c, e->weights.at[i]);
-    c = put_attributes(c, &g, &e->info);
+    c = put_attributes(c, &g, &e->info, e->weights.count);
     for (int32_t i = 0, written = 0; i <= g.count; i++) {
         while (written < (i < g.count ? g.nodes[i].start : g.vertices))
             c = put_vertex(c, &g, ++written, i);

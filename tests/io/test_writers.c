@@ -28,7 +28,8 @@ TEST(names_stay_text_and_distinct) {
 TEST(a_hepmc_event_counts_its_vertices_and_puts_attributes_first) {
     mecs_event *event = decay_event(23, 1, 100, 0);
     char *text = written(MECS_HEPMC3, NULL, event);
-    const char *const parts[] = {"\nE 0 2 5\nU GEV MM\nW 1.", "\nA 0 GenCrossSection 0 0 1 1\n",
+    const char *const parts[] = {"\nE 0 2 5\nU GEV MM\nW 1.",
+                                 "\nA 0 GenCrossSection 0 0 1 1 0 0 0 0 0 0 0 0\n",
                                  "\nA 4 flow1 501\nA 5 flow2 501\nP 1 0 11 ",
                                  " 0 4\nV -1 0 [1,2]\nP 3 -1 23 ", "\nV -2 0 [3]\nP 4 -2 1 "};
     for (size_t i = 0; i < COUNT(parts); i++)
