@@ -20,16 +20,17 @@ typedef struct bin {
 /* One object of a YODA file. A counter has one bin and no edges. */
 typedef struct histogram {
     char *path;
-    buffer notes;    /* lines of "Key: value" */
-    buffer verbatim; /* the whole text of an object of a kind that cannot be added */
-    size_t count;    /* of the bins within the edges */
+    buffer notes;     /* lines of "Key: value" */
+    buffer verbatim;  /* the whole text of an object of a kind that cannot be added */
+    size_t last_file; /* that added to it, from 1 */
+    size_t count;     /* of the bins within the edges */
     double *edges;
     bin *bins; /* the underflow first, and the overflow last */
 } histogram;
 
 typedef struct book {
     histogram *at;
-    size_t count;
+    size_t count, files;
 } book;
 
 /* Adds a histogram, or a counter if `edges` is NULL. It may move the others. */

@@ -102,6 +102,12 @@ void end_job(job *j) {
     close_input(j->input);
 }
 
+bool holds_emission(const job *j) {
+    const sample given = j->options->sample;
+    return j->reader != NULL && (given == AS_FOUND ? mecs_reader_run(j->reader)->has_emission != 0
+                                                   : given == MATCHED_SAMPLE);
+}
+
 static void print_name(buffer *out, const char *what, const char *name) {
     print(out, "%s\t", what);
     for (; *name != '\0'; name++)
@@ -145,7 +151,7 @@ void print_summary(buffer *out, const job *j) {
           n[MECS_COUNT_REWEIGHTED] > 0 ? ", each repaired by an exact weight" : "");
     if (j->reader != NULL && mecs_reader_run(j->reader)->absent_weights > 0)
         print(out, "note\tSome events lack weights that the file names. Those are written as 0.\n");
-    if (j->reader != NULL && mecs_reader_run(j->reader)->has_emission)
+    if (holds_emission(j))
         print(out, "note\tThis sample already holds its hard emission, so it gets no correction "
                    "and nothing above SCALUP.\n"
                    "note\tmecs does no merging, and MC@NLO subtraction is specific to the shower "

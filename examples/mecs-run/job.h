@@ -40,6 +40,9 @@ int start_job(job *j, options *o);
 
 void end_job(job *j);
 
+/* Whether the events of the file already hold their hard emission, as far as is known. */
+bool holds_emission(const job *j);
+
 /* Showers the events on all threads, and writes them in order. Returns whether all went well. */
 bool shower_events(job *j);
 

@@ -11,7 +11,7 @@ static const char usage[] =
     "usage: mecs-run ee  [--energy GEV] [--flavour 1..6]              default 91.1876, d to b\n"
     "       mecs-run dis [--beams LEPTON,PROTON] [--q2-min GEV2] [--boson z|w]   27.5,920 and 100\n"
     "       mecs-run dy  [--energy GEV] [--boson z|w] [--mass-window LOW,HIGH]   7000, z, 66,116\n"
-    "       mecs-run lhe FILE|- [--repeat N]                          plain or gzip\n"
+    "       mecs-run lhe FILE|- [--repeat N] [--sample auto|born|matched]\n"
     "       mecs-run merge OUT.yoda IN.yoda...\n\n"
     "  --events N, --first-event K, --seed S   events K to K+N-1; default 100000, or a whole file\n"
     "  --threads T, --batch N                  default all cores, 128; neither changes the output\n"
@@ -38,6 +38,7 @@ static const char *const showers[] = {"angular", "virtuality", "dipole", NULL};
 static const char *const soft_modes[] = {"hardest", "first", "none", NULL};
 static const char *const hard_modes[] = {"exclusive", "inclusive", "none", NULL};
 static const char *const splittings[] = {"all", "quark", NULL};
+static const char *const samples[] = {"auto", "born", "matched", NULL};
 static const char *const bosons[] = {"z", "w", NULL};
 static const char *const loops[] = {"0", "1", "2", NULL};
 static const char *const switches[] = {"off", "on", NULL};
@@ -158,6 +159,7 @@ static int set_source(options *o, flag f) {
            : is(f, "--boson") && (c == DIS || c == DY) ? choose(f, bosons, &g->boson)
            : is(f, "--mass-window") && c == DY         ? reals(f, 2, 2, false, g->mass_window) > 0
            : is(f, "--repeat") && c == LHE             ? whole(f, 1, 1000000000, &o->repeat)
+           : is(f, "--sample") && c == LHE             ? choose(f, samples, &o->sample)
            : is(f, "--events")                         ? whole(f, 0, INT64_MAX / 2, &o->events)
            : is(f, "--first-event")                    ? whole(f, 0, INT64_MAX / 2, &o->first_event)
            : is(f, "--seed")                           ? whole(f, 0, UINT64_MAX, &o->seed)
@@ -224,6 +226,10 @@ static void set_defaults(options *o) {
 static bool check_call(const options *o) {
     if (o->overlay_count > 0 && o->outputs[REPORT] == NULL)
         return complain("--data needs --report");
+    for (size_t i = 0; i < o->scale_count; i++)
+        for (size_t k = 0; k < i; k++)
+            if (fabs(o->scales[i] / o->scales[k] - 1) < 1e-4)
+                return complain("--vary-scale has %g twice", o->scales[i]);
     if (o->command == MERGE)
         return o->file_count >= 2 || complain("merge needs an output and at least one input");
     if (o->command == LHE)
@@ -236,7 +242,8 @@ int parse_options(options *o, int count, char **arguments) {
     for (int i = 1; i < count; i++) {
         const bool version = strcmp(arguments[i], "--version") == 0;
         if (version || strcmp(arguments[i], "--help") == 0 || strcmp(arguments[i], "-h") == 0)
-            return (version ? printf("mecs-run %s\n", mecs_version()) : fputs(usage, stdout)) < 0
+            return (version ? printf("mecs-run %s\n", mecs_version()) : fputs(usage, stdout)) < 0 ||
+                           fflush(stdout) != 0
                        ? EXIT_BAD_INPUT
                        : EXIT_DONE;
     }

@@ -21,6 +21,12 @@ typedef enum destination {
     DESTINATIONS
 } destination;
 
+typedef enum sample {
+    AS_FOUND,
+    BORN_SAMPLE,
+    MATCHED_SAMPLE
+} sample;
+
 enum {
     MOST_SCALES = 32,
     MOST_OVERLAYS = 32,
@@ -31,6 +37,7 @@ enum {
 
 typedef struct options {
     command command;
+    sample sample;
     const char **files; /* the arguments that are no flags */
     size_t file_count;
     uint64_t events, first_event, seed, repeat, threads, batch;

@@ -69,6 +69,7 @@ static mecs_status read_event(pipeline *p, uint64_t number, mecs_event **place, 
     *bytes += particle_count * sizeof *particles + 8 * weight_count * sizeof *weights;
     *mecs_event_edit(*place) = *mecs_event_about(p->current);
     mecs_event_edit(*place)->number = number;
+    mecs_event_edit(*place)->has_emission = holds_emission(p->job);
     status = mecs_event_set_particles(*place, particle_count, particles, error);
     return status == MECS_OK ? mecs_event_set_weights(*place, weight_count, weights, error)
                              : status;

@@ -166,6 +166,9 @@ static bool add_object(book *b, size_t place, const object *o, const lines *file
     histogram *h = place < b->count && strcmp(b->at[place].path, o->path.at) == 0
                        ? &b->at[place]
                        : find_histogram(b, o->path.at);
+    if (h == NULL && b->files > 1)
+        return bad_line(
+            file, "the earlier files lack this object: are they shards of one run, and whole?");
     if (h == NULL && b->count == MOST_OBJECTS)
         return bad_line(file, "there are more objects than the limit of 20000");
     if (h == NULL) {
@@ -176,6 +179,7 @@ static bool add_object(book *b, size_t place, const object *o, const lines *file
     if (strcmp(h->verbatim.at != NULL ? h->verbatim.at : "", o->verbatim.at) != 0)
         return bad_line(file, "this object differs from that of an earlier file, and only "
                               "histograms and counters can be added");
+    h->last_file = b->files;
     if (!same_edges(h, edges, count))
         return bad_line(file, "this histogram has other bins than that of an earlier file");
     for (int k = 0; k < MOMENTS; k++) {
@@ -189,6 +193,7 @@ static bool add_object(book *b, size_t place, const object *o, const lines *file
 
 bool add_yoda(book *b, lines *file) {
     size_t objects = 0;
+    b->files++;
     for (const char *line = NULL; (line = next_line(file)) != NULL;) {
         const char *bare = line + strspn(line, "# ");
         if (!starts_with(bare, "BEGIN YODA_")) {
@@ -210,5 +215,9 @@ bool add_yoda(book *b, lines *file) {
         if (!good)
             return false;
     }
+    for (size_t i = 0; i < b->count && objects > 0; i++)
+        if (b->at[i].last_file != b->files)
+            return complain("%s:%zu: it lacks %s, which the earlier files have: is it whole?",
+                            file->name, file->number, b->at[i].path);
     return objects > 0 || bad_line(file, "there is no object: is this a YODA file?");
 }

@@ -7,8 +7,8 @@
 
 void print_yoda(buffer *out, const book *b);
 
-/* Adds a file's histograms and counters to those of the book. Any other object must be the same in
- * every file that has it. Complains on failure. */
+/* Adds a file's histograms and counters to those of the book. All files must hold the same objects,
+ * and those of any other kind must be equal. Complains on failure. */
 bool add_yoda(book *b, lines *file);
 
 #endif

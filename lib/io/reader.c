@@ -159,9 +159,17 @@ static mecs_status read_particles(cursor *c, mecs_event *event, size_t count, me
 /* Events that differ by partons alone come from a sample that holds its hard emission. */
 static void count_event(mecs_reader *r, mecs_event *event) {
     size_t partons = 1, others = 0;
-    for (size_t i = 0; i < event->particles.count; i++)
-        if (event->particles.at[i].status == MECS_FINAL)
-            ++*(is_parton(event->particles.at[i].id) ? &partons : &others);
+    const mecs_particle *all = event->particles.at;
+    for (const mecs_particle *p = all; p < all + event->particles.count; p++) {
+        const size_t mother = (size_t)p->mothers[0] - 1;
+        const bool decayed = mother < event->particles.count &&
+                             all[mother].status == MECS_RESONANCE && !is_parton(all[mother].id);
+        /* A decay counts only by a gluon from a photon or a Z, which has no such Born decay. */
+        if (decayed)
+            partons += p->id == GLUON && (all[mother].id == PHOTON || all[mother].id == Z_BOSON);
+        else if (p->status == MECS_FINAL || (p->status == MECS_RESONANCE && !is_parton(p->id)))
+            ++*(is_parton(p->id) ? &partons : &others);
+    }
     size_t *first = &r->partons[others % KINDS];
     *first = *first != 0 ? *first : partons;
     r->run.has_emission |= *first != partons;

@@ -13,14 +13,15 @@ static int recognise(void *user, mecs_born *born, int32_t *recognised) {
     (void)user;
     if (!is_quark(born->id[0]) || !is_quark(born->id[1]))
         return 0;
-    size_t count = 0, leptons = 0, bosons = 0, others = 0;
+    size_t count = 0, leptons = 0, bosons = 0, undecayed = 0, others = 0;
     const mecs_particle *particles = mecs_event_particles(born->event, &count);
     for (size_t i = 0; i < count; i++) {
         const mecs_particle *p = &particles[i];
         if (p->status == MECS_FINAL || p->status == MECS_RESONANCE)
             ++*(is_lepton(p->id) ? &leptons : is_vector_boson(p->id) ? &bosons : &others);
+        undecayed += p->status == MECS_FINAL && is_vector_boson(p->id);
     }
-    *recognised = others == 0 && bosons <= 1 && (leptons == 2 || (leptons == 0 && bosons == 1));
+    *recognised = others == 0 && bosons <= 1 && leptons + 2 * undecayed == 2;
     return 0;
 }
 

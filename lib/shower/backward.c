@@ -28,8 +28,8 @@ static void weigh(const mecs_shower *s, block *b) {
         b->scale2[k] = b->hardness2[k] = b->pt2[k] = pt2;
         b->mass_term[k] = b->offshell[k] = 0;
         b->extra[k] = pdf->logit[k];
-        b->weight[k] =
-            ((pt2 > s->model->cutoff2) & (pt2 < l->limit2)) * share_at(l, b->t[k]) * pdf->ratio[k];
+        b->weight[k] = ((pt2 > s->model->cutoff2) & allows(l, b->channel[k], pt2)) *
+                       share_at(l, b->t[k]) * pdf->ratio[k];
     }
 }
 

@@ -46,6 +46,7 @@ INLINE leg *new_leg(mecs_shower *s, uint32_t system, int32_t id, double mass2) {
     l->line = -1;
     l->side = 0;
     l->is_resonance = false;
+    l->after_hard = of->stage == AFTER;
     return l;
 }
 

@@ -42,8 +42,14 @@ static mecs_status redraw(mecs_shower *s, uint32_t system, uint32_t index, int s
     const vec4 total = sum(p->is.p, spectator->p);
     leg *l = &s->legs.at[p->end[side]];
     l->t = t;
-    l->line = -1;
-    l->enhancement = s->enhancement;
+    /* The Born lines last until the first emission that a matrix element describes. */
+    const subsystem *of = &s->systems.at[system];
+    const bool born = of->stage == BORN && of->process != NULL && of->hardest.hardness2 == 0 &&
+                      p->is.particle >= 0;
+    const int line = born ? (int)(index - of->partons) : -1;
+    l->line = (int8_t)line;
+    l->enhancement =
+        born ? line_enhancement(s, of, line, of->born_class->enhancement[line]) : s->enhancement;
     l->id = p->is.id;
     l->mass2 = p->is.mass2;
     l->origin = (int16_t)(p->is.particle + 1);
@@ -79,15 +85,9 @@ static mecs_status start_cascade(mecs_shower *s, uint32_t index) {
     system->candidates = NONE;
     forget_attempt(s, system);
     for (uint32_t i = 0; i < system->count; i++)
-        for (int side = 0; side < 2; side++) {
-            TRY(redraw(s, index, first + i, side, system->limit2));
-            const uint32_t end = s->partons.at[first + i].end[side];
-            if (end == NONE || system->stage != BORN || system->process == NULL)
-                continue;
-            s->legs.at[end].line = (int8_t)i;
-            s->legs.at[end].enhancement =
-                line_enhancement(s, system, (int)i, system->born_class->enhancement[i]);
-        }
+        for (int side = 0; side < 2; side++)
+            TRY(redraw(s, index, first + i, side,
+                       system->stage == AFTER ? HUGE_VAL : system->limit2));
     return MECS_OK;
 }
 

@@ -187,6 +187,20 @@ static mecs_status copy_processes(mecs_model *model, mecs_error *error) {
     return MECS_OK;
 }
 
+/* Beyond a border, a soft gluon can come first. Its state starts from the new colour partners, and
+ * would lose a hard photon that the Born state should have had. */
+static mecs_status check_border(const mecs_model *model, mecs_error *error) {
+    for (const species *of = model->species.at;
+         of < model->species.at + PARTONS && has_border(model); of++)
+        for (uint32_t c = 0; c < of->count[TIMELIKE]; c++)
+            if (of->channels[TIMELIKE][c].role == NO_ROLE)
+                return FAIL(error, MECS_ERROR_UNSUPPORTED,
+                            "no matrix element describes a kernel of the parton %d, so the border "
+                            "must be the dead zone",
+                            of->id);
+    return MECS_OK;
+}
+
 static mecs_status fill(mecs_model *model, mecs_error *error) {
     TRY(check_settings(&model->is, error));
     model->cutoff2 = square(model->is.cutoff);
@@ -195,6 +209,7 @@ static mecs_status fill(mecs_model *model, mecs_error *error) {
     TRY(copy_kernels(model, error));
     TRY(copy_processes(model, error));
     TRY(mecs_list_species(model, error));
+    TRY(check_border(model, error));
     if (model->is.pdf == NULL || model->is.ordering != MECS_ANGULAR)
         return MECS_OK;
     return mecs_pdf_tabulate(&model->pdf, &model->allocator, model->is.pdf, model->cutoff2, error);

@@ -5,6 +5,8 @@
 #include "shower/inspect.h"
 #include "shower/steps.h"
 
+#include <stdlib.h>
+
 /* A group is the particles with one owner. These owners are no particle's index. */
 enum {
     SPECTATORS = MOST_PARTICLES,
@@ -240,6 +242,14 @@ static mecs_status add_incoming(reading *r, subsystem *system, int which, double
     if (!is_parton(p->id))
         return FAIL(r->s->error, MECS_ERROR_UNSUPPORTED,
                     "a beam holds no coloured particle with the code %d", p->id);
+    const int64_t hadron = llabs(info->beam_id[beam]);
+    if (hadron != 0 && hadron < 100)
+        return FAIL(r->s->error, MECS_ERROR_UNSUPPORTED,
+                    "a parton comes from the beam %d, which is no hadron", info->beam_id[beam]);
+    if (system->incoming == 1 && hadron != llabs(info->beam_id[1 - beam]))
+        return FAIL(r->s->error, MECS_ERROR_UNSUPPORTED,
+                    "the beams %d and %d would need two sets of parton densities", info->beam_id[0],
+                    info->beam_id[1]);
     if (!(m->x > 0 && m->x < 1 + 1e-4))
         return FAIL(r->s->error, MECS_ERROR_EVENT,
                     "an incoming parton has %g GeV, but its beam has %g", p->p[3],

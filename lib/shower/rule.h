@@ -121,9 +121,11 @@ INLINE double largest_mass_term(const channel *c, double offshell, double z_bar)
     return c->keeps ? (c->twins ? 0 : 1 / z_bar) : smaller(heaviest_mass2(c, 0) / offshell, 0.25);
 }
 
-/* Whether a leg may take a trial that lies in phase space. */
+/* Whether a leg may take a trial that lies in phase space. The hard correction limits only what
+ * competed with it, and not a photon, say. */
 INLINE bool allows(const leg *l, const channel *c, double hardness2) {
-    return (hardness2 < l->limit2) & (c->keeps | !l->is_resonance);
+    return ((hardness2 < l->limit2) | (l->after_hard & (c->role == NO_ROLE))) &
+           (c->keeps | !l->is_resonance);
 }
 
 /* An octet has two colour partners, and at angles beyond the nearer one it radiates half. */

@@ -71,7 +71,7 @@ typedef struct leg {
     uint8_t side;
     uint8_t top;    /* spacelike: the class of its first scale */
     bool conjugate; /* spacelike: from an antihadron */
-    bool is_resonance;
+    bool is_resonance, after_hard;
 } leg;
 
 /* What a timelike branching holds fixed as its daughters gain mass. */

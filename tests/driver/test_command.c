@@ -35,8 +35,21 @@ TEST(merged_shards_equal_the_single_run) {
         "run $job --events 3766 --first-event 1234 --yoda b; sed 's/$/\\r/' b | gzip > c\n"
         "run merge sum a c --report r.html; cmp sum all; grep -q '<svg' r.html; done\n"
         "head -n 30 a > cut; fails 1 'cut:30: the file ends inside' merge out cut; test ! -e out\n"
-        "run ee --events 9 --energy 500 --yoda e; fails 1 'other bins' merge out a e\n"
+        "run ee --events 9 --energy 500 --yoda e; run ee --events 9 --yoda f; fails 1 'other bins' "
+        "merge out f e\n"
         "fails 2 'is an input' merge a a b; fails 1 'YODA file' merge out in.lhe");
+}
+
+TEST(a_shard_that_lacks_histograms_is_refused) {
+    run_script("run ee --events 9 --yoda a; sed '/^END/q' a > b\n"
+               "fails 1 'it lacks /MECS/c_parameter' merge out a b; fails 1 'earlier files lack' "
+               "merge out b a");
+}
+
+TEST(the_kind_of_sample_can_be_given) {
+    run_script("run lhe in.lhe --sample matched; says '2 uncorrected'\n"
+               "sed 's/<header>/<header>unlike POWHEG/' in.lhe > named; run lhe named --sample "
+               "born; says '2 corrected'");
 }
 
 TEST(gzip_is_found_by_content_and_its_failure_is_noticed) {
@@ -110,7 +123,8 @@ TEST(names_from_files_stay_text_in_the_report) {
                "-e '<script' -e '<b>' -e nan r) = 0");
 }
 
-RUN_TESTS(CASE(an_event_is_the_same_for_any_threads_batch_and_first_event),
+RUN_TESTS(CASE(a_shard_that_lacks_histograms_is_refused), CASE(the_kind_of_sample_can_be_given),
+          CASE(an_event_is_the_same_for_any_threads_batch_and_first_event),
           CASE(merged_shards_equal_the_single_run),
           CASE(gzip_is_found_by_content_and_its_failure_is_noticed),
           CASE(damage_leaves_whole_events_and_valid_files),

@@ -70,7 +70,7 @@ static void check_rates(hadron_point at, int32_t lepton, const double cuts[3],
         if (published != NULL)
             assert_near(rate / published[k], 1, 2e-3);
         above += c.at[k].value * (c.at[k].high - c.at[k].low);
-        assert_chance(above, a * rate, n, 0.01);
+        assert_chance(above, 1 - exp(-a * rate), n, 0.01);
     }
     free(c.at);
     mecs_event_destroy(born);

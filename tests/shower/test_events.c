@@ -78,6 +78,10 @@ TEST(an_unlisted_boson_is_recognised_and_a_b_quark_comes_from_a_gluon) {
     setup s = dy_setup(pdf);
     s.fixed = born;
     simulate(&s, 3000, check_pair_mass, NULL);
+    /* With a photon beside the leptons, it is another process. */
+    all[4] = (mecs_particle){{0, 1e-4, 0, 1e-4}, 0, 0, 9, 22, MECS_FINAL, {1, 2}, {0, 0}};
+    OK(mecs_event_set_particles(born, 5, all, &error));
+    assert_true(simulate(&s, 1, NULL, NULL).of[MECS_COUNT_CORRECTED] == 0);
     mecs_event_destroy(born);
     mecs_pdf_destroy(pdf);
 }

@@ -127,6 +127,38 @@ TEST(weights_carry_a_negative_kernel) {
     free(none.at);
 }
 
+static double hardest_photon(const mecs_event *showered) {
+    size_t count = 0;
+    const mecs_branching *all = mecs_event_history(showered, &count);
+    double hardest = 0;
+    for (size_t i = 0; i < count; i++)
+        hardest = all[i].daughters[1] == 22 ? fmax(hardest, all[i].pt) : hardest;
+    return hardest;
+}
+
+TEST(the_hard_correction_leaves_hard_photons_alone) {
+    const mecs_kernel kernel = {sizeof kernel, mecs_qcd_kernel(MECS_QUARK_TO_QUARK_GLUON)->value,
+                                NULL,          NULL,
+                                0.5,           1,
+                                {1, 22}},
+                      *list = &kernel;
+    const double n = (double)sample_size(1e5);
+    for (mecs_ordering ordering = MECS_ANGULAR; ordering <= MECS_DIPOLE; ordering++) {
+        setup s = plain_ee_setup(ordering, 0.06);
+        s.model.kernels = &list;
+        s.model.kernel_count = 1;
+        s.shower.history = 1;
+        const double found = chance_between(&s, n, hardest_photon, 10, 100);
+        mecs_model *model = NULL;
+        s.model.border = MECS_BORDER_PT;
+        s.model.border_value = 1;
+        assert_fails(mecs_model_create(&s.model, &model, &error), MECS_ERROR_UNSUPPORTED,
+                     "dead zone");
+        s.model.hard = MECS_HARD_NONE;
+        assert_chance(found, chance_between(&s, n, hardest_photon, 10, 100), n / 2, 0);
+    }
+}
+
 static int own_numbers(void *user, size_t count, double *u) {
     uint64_t *x = user;
     for (size_t i = 0; i < count; i++) {
@@ -214,6 +246,7 @@ TEST(a_decimal_comma_changes_nothing) {
     check_the_same(set_locale);
 }
 
-RUN_TESTS(CASE(variation_weights_average_1_and_reproduce_separate_runs),
+RUN_TESTS(CASE(the_hard_correction_leaves_hard_photons_alone),
+          CASE(variation_weights_average_1_and_reproduce_separate_runs),
           CASE(weights_carry_a_negative_kernel), CASE(a_hosts_random_numbers_give_the_same_physics),
           CASE(floating_point_traps_change_nothing), CASE(a_decimal_comma_changes_nothing))
