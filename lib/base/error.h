@@ -10,7 +10,7 @@
 #define TRY(call)                                                                                  \
     do {                                                                                           \
         const mecs_status tried = (call);                                                          \
-        if (tried != MECS_OK)                                                                      \
+        if (__builtin_expect(tried != MECS_OK, 0))                                                 \
             return tried;                                                                          \
     } while (0)
 

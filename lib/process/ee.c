@@ -34,12 +34,11 @@ static int recognise(void *user, mecs_born *born, int32_t *recognised) {
     return 0;
 }
 
-INLINE double vector_current(double rho, double y0, double y1) {
-    return (y0 * y0 + y1 * y1) / (1 + 2 * rho);
-}
-
-INLINE double axial_current(double rho, double y0, double y1) {
-    return (y0 * y0 + y1 * y1 + 2 * rho * square(y0 + y1)) / (1 - 4 * rho);
+/* The hard part of a mixture of the vector and the axial current. */
+INLINE double hard_part(double rho, double axial_share, double y0, double y1) {
+    const double squares = y0 * y0 + y1 * y1, axial = squares + 2 * rho * square(y0 + y1);
+    return ((1 - axial_share) * squares * (1 - 4 * rho) + axial_share * axial * (1 + 2 * rho)) /
+           ((1 + 2 * rho) * (1 - 4 * rho));
 }
 
 static int value(void *user, const mecs_points *at, double *me) {
@@ -47,8 +46,7 @@ static int value(void *user, const mecs_points *at, double *me) {
     for (size_t i = 0; i < at->count; i++) {
         const double rho = at->born[i]->mass2, share = at->born[i]->parameters[AXIAL_SHARE];
         const double y0 = at->y[0][i], y1 = at->y[1][i];
-        const double hard =
-            (1 - share) * vector_current(rho, y0, y1) + share * axial_current(rho, y0, y1);
+        const double hard = hard_part(rho, share, y0, y1);
         me[i] = C_F * quark_pair(rho, y0, y1, hard, true);
     }
     return 0;
@@ -58,7 +56,7 @@ static int bound(void *user, const mecs_points *at, double *me) {
     (void)user;
     for (size_t i = 0; i < at->count; i++) {
         const double rho = at->born[i]->mass2, y0 = at->y[0][i], y1 = at->y[1][i];
-        me[i] = C_F * quark_pair(rho, y0, y1, axial_current(rho, y0, y1), false);
+        me[i] = C_F * quark_pair(rho, y0, y1, hard_part(rho, 1, y0, y1), false);
     }
     return 0;
 }

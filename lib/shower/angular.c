@@ -30,13 +30,17 @@ static mecs_status find_hat(mecs_shower *s, const species *of) {
 
 /* Whether a leg goes on is a coin toss, so that is no branch. */
 INLINE mecs_status enter(mecs_shower *s, leg *l, const species *of) {
-    if (s->hats[of->like] == NULL)
+    const hat *const *found = &s->hats[of->like];
+    if (__builtin_expect(*found == NULL, 0)) {
         TRY(find_hat(s, of));
-    l->hat = s->hats[of->like];
+        if (*found == NULL)
+            return MECS_OK;
+    }
+    l->hat = *found;
     l->channels = of->channels[TIMELIKE];
     queue *q = &s->queues[TIMELIKE];
-    q->legs.at[q->legs.count] = (uint32_t)(l - s->legs.at);
-    q->legs.count += (l->t > 16 * s->model->cutoff2) & (l->hat != NULL);
+    q->legs.at[q->legs.count] = l->index;
+    q->legs.count += l->t > 16 * s->model->cutoff2;
     return MECS_OK;
 }
 

@@ -16,7 +16,7 @@ INLINE mecs_status make_room(mecs_shower *s, size_t more) {
 
 INLINE void enqueue(mecs_shower *s, evolution way, const leg *l) {
     queue *q = &s->queues[way];
-    q->legs.at[q->legs.count++] = (uint32_t)(l - s->legs.at);
+    q->legs.at[q->legs.count++] = l->index;
 }
 
 /* Clears what a subsystem's last attempt at its stage has left. */
@@ -31,7 +31,8 @@ INLINE void forget_attempt(mecs_shower *s, subsystem *system) {
 /* A leg with no scale and no jet yet. There must be room. */
 INLINE leg *new_leg(mecs_shower *s, uint32_t system, int32_t id, double mass2) {
     const subsystem *of = &s->systems.at[system];
-    leg *l = &s->legs.at[s->legs.count++];
+    leg *l = &s->legs.at[s->legs.count];
+    l->index = (uint32_t)s->legs.count++;
     l->stream = new_stream(s, of);
     l->t = l->hardest2 = l->kx = l->ky = 0;
     l->enhancement = s->enhancement;
@@ -121,14 +122,14 @@ INLINE mecs_status split_leg(mecs_shower *s, leg *l, const choice *c, preserved 
         l->line = -1;
     }
     e->next = l->next;
-    l->next = (uint32_t)(e - s->legs.at);
+    l->next = e->index;
     s->branchings.at[s->branchings.count++] =
         (branching){.z = c->z,
                     .z_bar = c->z_bar,
                     .turn = c->turn,
                     .invariant = kind == KEEPS_MASS ? q2 : q2 - l->mass2 - e->mass2,
                     .pt2 = kind == KEEPS_MASS ? c->extra : c->hardness2,
-                    .leg = (uint32_t)(l - s->legs.at),
+                    .leg = l->index,
                     .emitted = l->next,
                     .kind = kind};
     return MECS_OK;

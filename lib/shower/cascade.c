@@ -24,7 +24,7 @@ mecs_status mecs_offer_candidate(mecs_shower *s, leg *end, choice *c) {
     TRY(ROOM(s, candidates, 1));
     subsystem *system = system_of(s, end);
     end->last = (uint32_t)s->candidates.count++;
-    s->candidates.at[end->last] = (candidate){*c, (uint32_t)(end - s->legs.at), {NONE, NONE}};
+    s->candidates.at[end->last] = (candidate){*c, end->index, {NONE, NONE}};
     system->candidates = merge_heaps(s->candidates.at, system->candidates, end->last);
     return MECS_OK;
 }
@@ -37,7 +37,7 @@ static mecs_status redraw(mecs_shower *s, uint32_t system, uint32_t index, int s
     if (p->is.partner[side] == NONE)
         return MECS_OK;
     if (p->end[side] == NONE)
-        p->end[side] = (uint32_t)(leg_of_member(s, system, &p->is) - s->legs.at);
+        p->end[side] = leg_of_member(s, system, &p->is)->index;
     const member *spectator = &s->partons.at[p->is.partner[side]].is;
     const vec4 total = sum(p->is.p, spectator->p);
     leg *l = &s->legs.at[p->end[side]];

@@ -19,7 +19,7 @@ static uint32_t furthest(const subsystem *system, const member *all, uint32_t fr
     return best;
 }
 
-static mecs_status pair_up(const mecs_shower *s, const subsystem *system, const member *source,
+INLINE mecs_status pair_up(const mecs_shower *s, const subsystem *system, const member *source,
                            uint32_t i, int side) {
     member *all = members_of(s, system), *m = &all[i];
     const int32_t tag = m->colour[side];

@@ -49,7 +49,7 @@ static void move_colourless(reading *r, int32_t from, int32_t to) {
             r->owner[i] = to;
 }
 
-static mecs_status check_balance(const reading *r, vec4 before, vec4 after, int32_t source) {
+INLINE mecs_status check_balance(const reading *r, vec4 before, vec4 after, int32_t source) {
     const vec4 d = difference(before, after);
     const double off = larger(larger(fabs(d.x), fabs(d.y)), larger(fabs(d.z), fabs(d.e)));
     if (off <= tolerance_at(before.e))
@@ -63,7 +63,7 @@ static mecs_status check_balance(const reading *r, vec4 before, vec4 after, int3
                 tolerance_at(before.e));
 }
 
-static mecs_status check_mass(const reading *r, double mass2) {
+INLINE mecs_status check_mass(const reading *r, double mass2) {
     if (!(mass2 > 1e-12))
         return FAIL(
             r->s->error, MECS_ERROR_EVENT,
@@ -124,7 +124,7 @@ INLINE mecs_status open_system(reading *r, const lorentz *base, double mass, siz
 }
 
 /* Adds the members of a group, as they are in the subsystem's frame. */
-static void add_members(reading *r, subsystem *system, int32_t group) {
+INLINE void add_members(reading *r, subsystem *system, int32_t group) {
     mecs_shower *s = r->s;
     for (int32_t i = 0; i < r->count; i++)
         if (r->owner[i] == group)
@@ -136,7 +136,7 @@ static void add_members(reading *r, subsystem *system, int32_t group) {
 }
 
 /* Puts the outgoing members exactly on their shells, at rest, and at the subsystem's mass. */
-static mecs_status repair_members(const reading *r, const subsystem *system) {
+INLINE mecs_status repair_members(const reading *r, const subsystem *system) {
     member *out = members_of(r->s, system) + system->incoming;
     const size_t count = system->count - system->incoming;
     vec4 total = {0, 0, 0, 0};

@@ -62,7 +62,7 @@ typedef struct leg {
         double q2, minus;
     };
     double plus, kx, ky;
-    uint32_t system;
+    uint32_t index, system;
     uint32_t next; /* in its jet */
     uint32_t last; /* its latest note, or as the end of a dipole its candidate */
     int32_t id, colour[2];
