@@ -1,5 +1,6 @@
-/* Each thread takes a stretch of events, showers and formats it, and then waits its turn to write.
- * All that depends on order happens in that turn, so no output depends on the threads. */
+/* Each thread takes a stretch of events, and showers and formats it. Whoever finishes the stretch
+ * whose turn it is writes that, and any that were waiting for it. All that depends on order happens
+ * there, so no output depends on the threads. */
 #include "job.h"
 
 #include <pthread.h>
@@ -13,14 +14,26 @@ enum {
     STRETCH = 2048,
     FILE_STRETCH = 512,
     STRETCH_BYTES = 8 << 20,
-    WRITERS = LHE_OUT + 1
+    WRITERS = LHE_OUT + 1,
+    SPARE = 3
 };
+
+/* What came of a stretch of events. */
+typedef struct stretch {
+    uint64_t ticket;
+    buffer texts[WRITERS], entries, weights;
+    tally tally;
+    mecs_error error; /* of the event after the last that is formatted */
+    struct stretch *next_waiting;
+    bool is_waiting;
+} stretch;
 
 typedef struct pipeline {
     job *job;
     pthread_mutex_t taking, writing;
     pthread_cond_t turn_over;
     uint64_t next_event, end, next_ticket, turn;
+    stretch *waiting;
     mecs_event *current; /* from the file */
     uint64_t read;
     bool source_ended;
@@ -35,15 +48,14 @@ typedef struct worker {
     mecs_shower *shower;
     mecs_writer *writers[WRITERS];
     mecs_event *hard[STRETCH], *showered[STRETCH];
-    uint64_t first, ticket;
+    uint64_t first;
     size_t count;
-    buffer texts[WRITERS], entries, weights, scratch;
-    tally tally;
-    mecs_error error; /* of the event after the last that is formatted */
+    buffer scratch, *text;           /* the second is where the writers write */
+    stretch stretches[SPARE], *made; /* it fills one while the others wait */
 } worker;
 
 static int keep_text(void *user, const char *bytes, size_t count) {
-    append(user, bytes, count);
+    append(((worker *)user)->text, bytes, count);
     return 0;
 }
 
@@ -84,14 +96,15 @@ static bool take_stretch(worker *w) {
                    left = p->end - p->next_event;
     w->first = p->next_event;
     w->count = !wanted ? 0 : (size_t)(left < most ? left : most);
-    w->ticket = wanted ? p->next_ticket++ : 0;
-    w->error.status = MECS_OK;
+    w->made->ticket = wanted ? p->next_ticket++ : 0;
+    w->made->error.status = MECS_OK;
     for (size_t i = 0, bytes = 0; i < w->count && p->job->reader != NULL; i++) {
-        const mecs_status status = read_event(p, w->first + i, &w->hard[i], &bytes, &w->error);
+        const mecs_status status =
+            read_event(p, w->first + i, &w->hard[i], &bytes, &w->made->error);
         p->source_ended = status != MECS_OK;
         if (status == MECS_END || (status != MECS_OK && stop_signal != 0)) {
             p->job->ran_dry = stop_signal == 0;
-            w->error.status = MECS_OK;
+            w->made->error.status = MECS_OK;
         }
         w->count = status != MECS_OK ? i : bytes > STRETCH_BYTES ? i + 1 : w->count;
     }
@@ -103,28 +116,30 @@ static bool take_stretch(worker *w) {
 static mecs_status keep_event(worker *w, const mecs_event *hard, const mecs_event *event,
                               mecs_error *error) {
     const job *j = w->pipeline->job;
-    const size_t before = w->texts[HEPMC].count;
-    for (int k = 0; k < WRITERS; k++)
+    const size_t before = w->made->texts[HEPMC].count;
+    for (int k = 0; k < WRITERS; k++) {
+        w->text = &w->made->texts[k];
         if (w->writers[k] != NULL &&
             mecs_writer_event(w->writers[k], hard, event, error) != MECS_OK) {
-            w->texts[HEPMC].count = before;
+            w->made->texts[HEPMC].count = before;
             return error->status;
         }
+    }
     size_t count = 0, weight_count = 0;
     const mecs_particle *particles = mecs_event_particles(event, &count);
     const double *weights = mecs_event_weights(event, &weight_count);
     const mecs_event_info *info = mecs_event_about(event);
     for (size_t i = 0; i < count; i++)
-        w->tally.partons += (particles[i].status == MECS_FINAL) &
-                            ((particles[i].colour[0] | particles[i].colour[1]) != 0);
-    w->tally.events++;
-    w->tally.negative += weights[0] < 0;
-    w->tally.treated[info->treatment]++;
-    memcpy(w->tally.cross_section, info->cross_section, sizeof info->cross_section);
+        w->made->tally.partons += (particles[i].status == MECS_FINAL) &
+                                  ((particles[i].colour[0] | particles[i].colour[1]) != 0);
+    w->made->tally.events++;
+    w->made->tally.negative += weights[0] < 0;
+    w->made->tally.treated[info->treatment]++;
+    memcpy(w->made->tally.cross_section, info->cross_section, sizeof info->cross_section);
     if (j->analysis.book.count > 0) {
-        observe(event, &w->entries, &w->scratch);
-        append(&w->weights, weights, sizeof *weights);
-        append(&w->weights, weights + weight_count - j->options->scale_count,
+        observe(event, &w->made->entries, &w->scratch);
+        append(&w->made->weights, weights, sizeof *weights);
+        append(&w->made->weights, weights + weight_count - j->options->scale_count,
                j->options->scale_count * sizeof *weights);
     }
     return MECS_OK;
@@ -157,15 +172,16 @@ static void shower_stretch(worker *w) {
     uint64_t before[COUNTS];
     for (int c = 0; c < COUNTS; c++)
         before[c] = mecs_shower_count(w->shower, (mecs_counter)c);
-    w->tally = (tally){0};
-    w->texts[HEPMC].count = w->texts[LHE_OUT].count = w->entries.count = w->weights.count = 0;
+    w->made->tally = (tally){0};
+    w->made->texts[HEPMC].count = w->made->texts[LHE_OUT].count = w->made->entries.count =
+        w->made->weights.count = 0;
     mecs_error error = {MECS_OK, ""};
     for (size_t first = 0; first < w->count && error.status == MECS_OK; first += batch)
         if (shower_batch(w, first, w->count - first < batch ? w->count - first : batch, &error) !=
             MECS_OK)
-            w->error = error;
+            w->made->error = error;
     for (int c = 0; c < COUNTS; c++)
-        w->tally.counts[c] = mecs_shower_count(w->shower, (mecs_counter)c) - before[c];
+        w->made->tally.counts[c] = mecs_shower_count(w->shower, (mecs_counter)c) - before[c];
 }
 
 static void add_tally(tally *sum, const tally *part) {
@@ -192,25 +208,40 @@ static void show_progress(pipeline *p) {
     (void)fprintf(stderr, "%s%.0f events", p->end == ALL_EVENTS ? "\r" : "", done);
 }
 
-static void write_stretch(worker *w) {
-    pipeline *p = w->pipeline;
+static void write_stretch(pipeline *p, const stretch *s) {
     job *j = p->job;
-    pthread_mutex_lock(&p->writing);
-    while (p->turn != w->ticket)
-        pthread_cond_wait(&p->turn_over, &p->writing);
-    if (!p->failed && write_output(&j->outputs[HEPMC], &w->texts[HEPMC]) &&
-        write_output(&j->outputs[LHE_OUT], &w->texts[LHE_OUT])) {
-        fill_analysis(&j->analysis, &w->entries, (const double *)(void *)w->weights.at);
-        add_tally(&j->tally, &w->tally);
-        show_progress(p);
-        if (w->error.status != MECS_OK && p->shows_progress)
-            (void)fputs("\r\033[K", stderr);
-        p->failed = !succeeded(w->error.status, &w->error);
-    } else {
+    if (p->failed || !write_output(&j->outputs[HEPMC], &s->texts[HEPMC]) ||
+        !write_output(&j->outputs[LHE_OUT], &s->texts[LHE_OUT])) {
         p->failed = true;
+        return;
     }
-    p->turn++;
+    fill_analysis(&j->analysis, &s->entries, (const double *)(void *)s->weights.at);
+    add_tally(&j->tally, &s->tally);
+    show_progress(p);
+    if (s->error.status != MECS_OK && p->shows_progress)
+        (void)fputs("\r\033[K", stderr);
+    p->failed = !succeeded(s->error.status, &s->error);
+}
+
+/* Hands in a stretch, writes all whose turn has come, and takes the worker's next one. */
+static void hand_in(worker *w) {
+    pipeline *p = w->pipeline;
+    pthread_mutex_lock(&p->writing);
+    stretch **place = &p->waiting;
+    while (*place != NULL && (*place)->ticket < w->made->ticket)
+        place = &(*place)->next_waiting;
+    w->made->next_waiting = *place;
+    w->made->is_waiting = true;
+    *place = w->made;
+    for (; p->waiting != NULL && p->waiting->ticket == p->turn; p->turn++) {
+        write_stretch(p, p->waiting);
+        p->waiting->is_waiting = false;
+        p->waiting = p->waiting->next_waiting;
+    }
     pthread_cond_broadcast(&p->turn_over);
+    w->made = &w->stretches[(w->made - w->stretches + 1) % SPARE];
+    while (w->made->is_waiting)
+        pthread_cond_wait(&p->turn_over, &p->writing);
     pthread_mutex_unlock(&p->writing);
 }
 
@@ -218,7 +249,7 @@ static void *work(void *user) {
     worker *w = user;
     while (take_stretch(w)) {
         shower_stretch(w);
-        write_stretch(w);
+        hand_in(w);
     }
     return NULL;
 }
@@ -228,15 +259,17 @@ static bool start_worker(worker *w, pipeline *p) {
     const mecs_shower_config config = {
         .size = sizeof config, .model = j->model, .random = {.seed = j->options->seed}};
     w->pipeline = p;
-    mecs_status status = mecs_shower_create(&config, &w->shower, &w->error);
+    w->made = w->stretches;
+    mecs_status status = mecs_shower_create(&config, &w->shower, &w->made->error);
     for (int k = 0; k < WRITERS && status == MECS_OK; k++) {
         const mecs_writer_config writer = {
-            sizeof writer, NULL,         &j->run,
-            keep_text,     &w->texts[k], k == HEPMC ? MECS_HEPMC3 : MECS_LES_HOUCHES};
-        status = j->outputs[k].name != NULL ? mecs_writer_create(&writer, &w->writers[k], &w->error)
-                                            : MECS_OK;
+            sizeof writer, NULL, &j->run,
+            keep_text,     w,    k == HEPMC ? MECS_HEPMC3 : MECS_LES_HOUCHES};
+        status = j->outputs[k].name != NULL
+                     ? mecs_writer_create(&writer, &w->writers[k], &w->made->error)
+                     : MECS_OK;
     }
-    return succeeded(status, &w->error);
+    return succeeded(status, &w->made->error);
 }
 
 static void end_worker(worker *w) {
@@ -244,13 +277,15 @@ static void end_worker(worker *w) {
         mecs_event_destroy(w->hard[i]);
         mecs_event_destroy(w->showered[i]);
     }
-    for (int k = 0; k < WRITERS; k++) {
+    for (int k = 0; k < WRITERS; k++)
         mecs_writer_destroy(w->writers[k]);
-        free(w->texts[k].at);
+    for (const stretch *s = w->stretches; s < w->stretches + SPARE; s++) {
+        for (int k = 0; k < WRITERS; k++)
+            free(s->texts[k].at);
+        free(s->entries.at);
+        free(s->weights.at);
     }
     mecs_shower_destroy(w->shower);
-    free(w->entries.at);
-    free(w->weights.at);
     free(w->scratch.at);
 }
 
@@ -258,10 +293,11 @@ static void end_worker(worker *w) {
 static bool write_frame(worker *w, mecs_status (*part)(mecs_writer *, mecs_error *)) {
     bool good = true;
     for (int k = 0; k < WRITERS; k++) {
-        w->texts[k].count = 0;
+        w->text = &w->made->texts[k];
+        w->text->count = 0;
         if (w->writers[k] != NULL)
-            good &= succeeded(part(w->writers[k], &w->error), &w->error) &&
-                    write_output(&w->pipeline->job->outputs[k], &w->texts[k]);
+            good &= succeeded(part(w->writers[k], &w->made->error), &w->made->error) &&
+                    write_output(&w->pipeline->job->outputs[k], &w->made->texts[k]);
     }
     return good;
 }
