@@ -52,9 +52,10 @@ static mecs_status fill_rows(hat *h, hat_filler fill, void *context, double *hei
         area += rate * shape.s_step;
     }
     h->row[shape.rows].area = HUGE_VAL;
-    h->per_guide = area > 0 ? GUIDES / sqrt(area) : 0;
-    for (size_t g = 0, r = 0; g <= GUIDES; g++) {
-        while (h->row[r + 1].area < area * square((double)g / GUIDES) * (1 - 1e-9))
+    const size_t guides = (size_t)GUIDES_A_ROW * shape.rows;
+    h->per_guide = area > 0 ? (double)guides / sqrt(area) : 0;
+    for (size_t g = 0, r = 0; g <= guides; g++) {
+        while (h->row[r + 1].area < area * square((double)g / (double)guides) * (1 - 1e-9))
             r++;
         h->guide[g] = (uint16_t)r;
     }
@@ -65,7 +66,8 @@ mecs_status mecs_hat_create(const mecs_allocator *allocator, hat_shape shape, ha
                             void *context, hat **made, mecs_error *error) {
     const uint32_t slots = shape.channels << shape.cell_bits;
     const size_t bytes =
-        sizeof(hat) + (shape.rows + 1) * (sizeof(hat_row) + slots * sizeof(hat_cell));
+        sizeof(hat) + (shape.rows + 1) * (sizeof(hat_row) + GUIDES_A_ROW * sizeof(uint16_t) +
+                                          slots * sizeof(hat_cell));
     double *heights = NULL; /* and after them, room for an order */
     TRY(ALLOCATE(allocator, heights, 2 * (size_t)slots, error));
     hat *h = mecs_allocate(allocator, 1, bytes, error);
@@ -74,7 +76,8 @@ mecs_status mecs_hat_create(const mecs_allocator *allocator, hat_shape shape, ha
         *h = (hat){
             .shape = shape, .per_step = 1 / shape.s_step, .slots = slots, .top = shape.rows - 1e-9};
         h->row = (hat_row *)(h + 1);
-        h->cell = (hat_cell *)(h->row + shape.rows + 1);
+        h->guide = (uint16_t *)(h->row + shape.rows + 1);
+        h->cell = (hat_cell *)(h->guide + (size_t)GUIDES_A_ROW * (shape.rows + 1));
         status = fill_rows(h, fill, context, heights, error);
     }
     mecs_release(allocator, heights);

@@ -22,7 +22,7 @@ typedef struct hat_row {
 } hat_row;
 
 enum {
-    GUIDES = 1024
+    GUIDES_A_ROW = 4
 };
 
 typedef struct hat_shape {
@@ -39,7 +39,7 @@ typedef struct hat {
     double top;     /* just short of the number of rows */
     /* The row at each even step in the root of the area, which grows about as s does. */
     double per_guide;
-    uint16_t guide[GUIDES + 1];
+    uint16_t *guide;
     hat_row *row;
     hat_cell *cell;
 } hat;

@@ -9,8 +9,12 @@ INLINE void place_trials(proposals *p, size_t lanes) {
         count += p->area[i] > 0;
     }
     p->count = count;
-    for (size_t k = 0; k < count; k++)
-        rows[k] = hat_row_at(p->hat[p->lane[k]], p->area[p->lane[k]]);
+    for (size_t k = 0; k < count; k++) {
+        const size_t i = p->lane[k];
+        const hat *h = p->hat[i];
+        rows[k] = hat_row_at(h, p->area[i]);
+        __builtin_prefetch(h->cell + rows[k] * h->slots + (int64_t)(p->draws.u[1][i] * h->slots));
+    }
     for (size_t k = 0; k < count; k++) {
         const size_t i = p->lane[k];
         const hat *h = p->hat[i];
