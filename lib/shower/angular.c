@@ -21,7 +21,7 @@ static void weigh(const mecs_shower *s, block *b) {
 /* One hat serves every scale, since nothing but t bounds a branching. */
 static mecs_status find_hat(mecs_shower *s, const species *of) {
     const double top = 4 * square(HIGHEST_MASS);
-    if (of->count[TIMELIKE] > 0 && s->hats[of->like] == NULL)
+    if (of->count[TIMELIKE] > 0)
         TRY(mecs_build_hat(s, &mecs_angular_rule,
                            &(hat_class){.species = of, .t = {16 * s->model->cutoff2, top}},
                            cache_key(TIMELIKE_HAT, of->like), &s->hats[of->like]));

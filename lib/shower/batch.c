@@ -6,8 +6,7 @@
 
 /* Gaussian, with the model's root mean square. */
 static mecs_status draw_intrinsic_kt(mecs_shower *s, subsystem *system) {
-    const bool wanted =
-        s->model->is.intrinsic_kt > 0 && (system->stage == BORN || system->stage == AFTER);
+    const bool wanted = s->model->is.intrinsic_kt > 0 && is_evolving(system);
     double u[4] = {0};
     if (wanted)
         TRY(mecs_draw_four(&s->is.random, &system->stream, u, s->error));
@@ -24,7 +23,6 @@ static mecs_status draw_intrinsic_kt(mecs_shower *s, subsystem *system) {
 
 static mecs_status start_jets(mecs_shower *s, uint32_t index) {
     subsystem *system = &s->systems.at[index];
-    const bool evolves = system->stage == BORN || system->stage == AFTER;
     const bool corrected =
         system->process != NULL && (system->stage == BORN || system->stage == EMIT);
     TRY(make_room(s, system->count + 1));
@@ -37,7 +35,7 @@ static mecs_status start_jets(mecs_shower *s, uint32_t index) {
             l->enhancement =
                 line_enhancement(s, system, (int)i, system->born_class->enhancement[i]);
         }
-        if (evolves)
+        if (is_evolving(system))
             TRY((i < system->incoming ? &mecs_backward_rule : timelike_rule(s->model))
                     ->start(s, system, m, l));
     }
@@ -63,7 +61,7 @@ static mecs_status evolve_jets(mecs_shower *s) {
     TRY(mecs_evolve(s, &mecs_backward_rule, SPACELIKE));
     for (size_t i = 0; i < s->open.count && s->model->is.pdf != NULL; i++) {
         const subsystem *system = &s->systems.at[s->open.at[i]];
-        if (system->stage == BORN || system->stage == AFTER)
+        if (is_evolving(system))
             TRY(mecs_convert_heavy_quarks(s, system));
         for (uint32_t k = 0; k < system->incoming; k++) {
             leg *l = &s->legs.at[members_of(s, system)[k].leg];

@@ -41,7 +41,6 @@ static mecs_status redraw(mecs_shower *s, uint32_t system, uint32_t index, int s
     const member *spectator = &s->partons.at[p->is.partner[side]].is;
     const vec4 total = sum(p->is.p, spectator->p);
     leg *l = &s->legs.at[p->end[side]];
-    l->t = t;
     /* The Born lines last until the first emission that a matrix element describes. */
     const subsystem *of = &s->systems.at[system];
     const bool born = of->stage == BORN && of->process != NULL && of->hardest.hardness2 == 0 &&
@@ -244,15 +243,11 @@ static mecs_status step(mecs_shower *s, subsystem *system) {
     return next != NULL ? branch(s, &s->legs.at[next->end], next->is) : finish_cascade(s, system);
 }
 
-static bool is_cascading(const subsystem *system) {
-    return system->stage == BORN || system->stage == AFTER;
-}
-
 mecs_status mecs_cascade(mecs_shower *s) {
     s->partons.count = s->candidates.count = 0;
     bool any = false;
     for (size_t i = 0; i < s->open.count; i++)
-        if (is_cascading(&s->systems.at[s->open.at[i]])) {
+        if (is_evolving(&s->systems.at[s->open.at[i]])) {
             TRY(start_cascade(s, s->open.at[i]));
             any = true;
         }
@@ -260,7 +255,7 @@ mecs_status mecs_cascade(mecs_shower *s) {
         TRY(mecs_evolve(s, &mecs_dipole_rule, TIMELIKE));
         any = false;
         for (size_t i = 0; i < s->open.count; i++)
-            if (is_cascading(&s->systems.at[s->open.at[i]])) {
+            if (is_evolving(&s->systems.at[s->open.at[i]])) {
                 TRY(step(s, &s->systems.at[s->open.at[i]]));
                 any = true;
             }

@@ -247,6 +247,11 @@ struct mecs_shower {
 #define ROOM(s, array, more)                                                                       \
     RESERVE(&(s)->allocator, (s)->array, (s)->array.count + (more), (s)->error)
 
+/* Whether its members radiate at this stage. */
+INLINE bool is_evolving(const subsystem *system) {
+    return system->stage == BORN || system->stage == AFTER;
+}
+
 INLINE member *members_of(const mecs_shower *s, const subsystem *system) {
     return s->members.at + system->first;
 }

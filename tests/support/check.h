@@ -73,14 +73,6 @@ static inline double chi2_limit(size_t bins) {
     return (double)bins * pow(1 - v + 4 * sqrt(v), 3);
 }
 
-static inline double chi2_between(const curve *a, const curve *b) {
-    double chi2 = 0;
-    for (size_t i = 0; i < a->count; i++)
-        chi2 += pow(a->at[i].value - b->at[i].value, 2) /
-                (pow(a->at[i].error, 2) + pow(b->at[i].error, 2));
-    return chi2;
-}
-
 /* A copy with every `from` replaced. The caller frees it. */
 static inline char *replaced(const char *text, const char *from, const char *to) {
     buffer b = {0};
