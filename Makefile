@@ -69,7 +69,7 @@ run: all
 	$(BUILD)/mecs-run ee --events 1000000 --report $(BUILD)/report.html
 	@echo "The report is $(BUILD)/report.html"
 
-BINDINGS := examples/fortran/mecs.f90 examples/python/mecs.py
+BINDINGS := lib/bindings/fortran/mecs.f90 lib/bindings/python/mecs.py
 
 install: all
 	install -d "$(DESTDIR)$(BINDIR)" "$(DESTDIR)$(LIBDIR)/pkgconfig" \
