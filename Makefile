@@ -23,8 +23,8 @@ COMPILE = $(CC) -std=c11 $(WARNINGS) $(MATHS) -Iinclude -MMD -MP $(CPPFLAGS) $(C
 HOST := -D_POSIX_C_SOURCE=200809L -pthread
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
-LIBRARY := $(call objects,$(sort $(wildcard lib/*/*.c)))
-DRIVER := $(call objects,$(filter-out %/main.c,$(sort $(wildcard examples/mecs-run/*.c))))
+LIBRARY := $(call objects,$(sort $(wildcard lib/*/*.c lib/*/*/*.c)))
+DRIVER := $(call objects,$(sort $(wildcard examples/mecs-run/*/*.c)))
 # What programs beside mecs-run link to use its observables, histograms and plots.
 TOOLS := $(BUILD)/obj/driver.a $(BUILD)/libmecs.a
 
@@ -39,6 +39,7 @@ $(BUILD)/obj/lib/%.o: lib/%.c
 	@echo "  CC    $<"
 	@$(COMPILE) -Ilib -fPIC -fvisibility=hidden -c $< -o $@
 
+$(BUILD)/obj/examples/mecs-run/%.o: OWN_FLAGS = -Iexamples/mecs-run
 $(BUILD)/obj/%.o: %.c
 	@mkdir -p $(@D)
 	@echo "  CC    $<"
@@ -115,4 +116,4 @@ clean:
 	rm -rf $(BUILD)
 
 -include tests/rules.mk bench/rules.mk examples/rules.mk
--include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)
+-include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d $(BUILD)/obj/*/*/*/*.d)

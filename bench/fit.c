@@ -1,9 +1,9 @@
 /* Fits the defaults: each shower's alpha_s and cutoff to ALEPH's y23, and the initial state's
  * alpha_s and intrinsic k_T to ATLAS's Z p_T. For each value of the second parameter, two runs give
  * every bin as a straight line in alpha_s, and the mean |simulation / data - 1| is minimised. */
-#include "densities.h"
+#include "analysis/measurement.h"
 #include "harness.h"
-#include "measurement.h"
+#include "run/densities.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -3,8 +3,8 @@
  * with ee, dis or dy appended, and must print its nanoseconds per emitted parton first on its last
  * line. Each ratio is taken within a round. */
 #include "base/random.h"
-#include "densities.h"
 #include "harness.h"
+#include "run/densities.h"
 #include "timing.h"
 
 #include <pthread.h>

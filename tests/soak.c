@@ -1,7 +1,7 @@
 /* usage: soak ee|dis|dy EVENTS [PDF]
  * A long run that checks every event's momentum, every 16th in full, and that memory stays flat. */
-#include "densities.h"
 #include "harness.h"
+#include "run/densities.h"
 
 #include <stdio.h>
 #include <stdlib.h>

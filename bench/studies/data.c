@@ -1,6 +1,6 @@
 /* The figures with the default settings, beside measurements. */
-#include "densities.h"
 #include "figure.h"
+#include "run/densities.h"
 
 #include <stdio.h>
 

@@ -1,7 +1,7 @@
 #include "figure.h"
 
-#include "measurement.h"
-#include "output.h"
+#include "analysis/measurement.h"
+#include "common/output.h"
 
 #include <stdio.h>
 #include <stdlib.h>

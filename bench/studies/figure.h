@@ -3,8 +3,8 @@
 #define BENCH_STUDIES_FIGURE_H
 
 #include "harness.h"
-#include "plot.h"
 #include "reference.h"
+#include "report/plot.h"
 
 #define ALPHA_S 0.118
 #define A_S (ALPHA_S / (2 * PI))

@@ -1,6 +1,6 @@
 /* The figures with incoming partons at fixed Born points, and the bias of retries. */
-#include "densities.h"
 #include "figure.h"
+#include "run/densities.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 /* mecs-run: the complete host. It showers built-in processes and Les Houches files. */
-#include "job.h"
-#include "report.h"
-#include "yoda.h"
+#include "analysis/yoda.h"
+#include "report/report.h"
+#include "run/job.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
+#include "analysis/measurement.h"
+#include "analysis/shapes.h"
+#include "analysis/yoda.h"
 #include "check.h"
-#include "measurement.h"
-#include "shapes.h"
-#include "yoda.h"
 
 enum {
     PARTONS = 9

@@ -1,7 +1,7 @@
 /* Reads a table of measurements, and plots it. */
+#include "analysis/measurement.h"
 #include "fuzz.h"
-#include "measurement.h"
-#include "plot.h"
+#include "report/plot.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     plot p = {"", "", "", "", false, size % 2, 1, {{"", {0}, MARKERS}}};

@@ -1,7 +1,7 @@
 /* Reads a YODA file, and writes it again with its report. */
+#include "analysis/yoda.h"
 #include "fuzz.h"
-#include "report.h"
-#include "yoda.h"
+#include "report/report.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     book b = {0};

@@ -1,6 +1,6 @@
 /* Les Houches files as people have them, each made from tests/io/sample.lhe. */
 #include "check.h"
-#include "lines.h"
+#include "common/lines.h"
 
 static char *sample(void) {
     lines file;

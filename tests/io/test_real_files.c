@@ -1,6 +1,6 @@
 #include "check.h"
-#include "densities.h"
-#include "input.h"
+#include "common/input.h"
+#include "run/densities.h"
 
 TEST(every_public_file_is_showered_to_its_end) {
     const struct {

@@ -1,7 +1,7 @@
 /* The defaults against measurements. */
+#include "analysis/measurement.h"
 #include "check.h"
-#include "densities.h"
-#include "measurement.h"
+#include "run/densities.h"
 
 static double deviation(const setup *s, const char *name, const char *file, double low, double high,
                         double events) {

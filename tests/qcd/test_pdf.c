@@ -1,6 +1,6 @@
 #include "check.h"
-#include "densities.h"
-#include "lines.h"
+#include "common/lines.h"
+#include "run/densities.h"
 
 /* Two subgrids. The gluon is ln x + ln Q^2 in the first, and 7 in the second; u is constant. */
 static char *small_grid(void) {

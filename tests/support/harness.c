@@ -1,6 +1,6 @@
 #include "harness.h"
 
-#include "shapes.h"
+#include "analysis/shapes.h"
 
 #include <stdio.h>
 #include <stdlib.h>

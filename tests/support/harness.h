@@ -2,7 +2,7 @@
 #ifndef TESTS_SUPPORT_HARNESS_H
 #define TESTS_SUPPORT_HARNESS_H
 
-#include "analysis.h"
+#include "analysis/analysis.h"
 
 #include <mecs/mecs.h>
 

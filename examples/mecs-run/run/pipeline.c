@@ -1,7 +1,7 @@
 /* Each thread takes a stretch of events, and showers and formats it. Whoever finishes the stretch
  * whose turn it is writes that, and any that were waiting for it. All that depends on order happens
  * there, so no output depends on the threads. */
-#include "job.h"
+#include "run/job.h"
 
 #include <pthread.h>
 #include <stdio.h>

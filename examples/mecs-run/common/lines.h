@@ -2,7 +2,7 @@
 #ifndef MECS_RUN_LINES_H
 #define MECS_RUN_LINES_H
 
-#include "common.h"
+#include "common/common.h"
 
 typedef struct lines {
     const char *name;

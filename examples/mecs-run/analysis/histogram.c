@@ -1,4 +1,4 @@
-#include "histogram.h"
+#include "analysis/histogram.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
-#include "densities.h"
+#include "run/densities.h"
 
-#include "input.h"
+#include "common/input.h"
 
 #include <dirent.h>
 #include <stdio.h>

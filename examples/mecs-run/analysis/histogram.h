@@ -2,7 +2,7 @@
 #ifndef MECS_RUN_HISTOGRAM_H
 #define MECS_RUN_HISTOGRAM_H
 
-#include "common.h"
+#include "common/common.h"
 
 enum {
     SUM_W,

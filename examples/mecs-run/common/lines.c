@@ -1,6 +1,6 @@
-#include "lines.h"
+#include "common/lines.h"
 
-#include "input.h"
+#include "common/input.h"
 
 #include <ctype.h>
 #include <stdlib.h>

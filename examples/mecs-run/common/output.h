@@ -2,7 +2,7 @@
 #ifndef MECS_RUN_OUTPUT_H
 #define MECS_RUN_OUTPUT_H
 
-#include "common.h"
+#include "common/common.h"
 
 #include <sys/types.h>
 

@@ -2,7 +2,7 @@
 #ifndef MECS_RUN_OPTIONS_H
 #define MECS_RUN_OPTIONS_H
 
-#include "common.h"
+#include "common/common.h"
 
 #include <mecs/mecs.h>
 

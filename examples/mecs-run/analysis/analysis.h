@@ -2,8 +2,8 @@
 #ifndef MECS_RUN_ANALYSIS_H
 #define MECS_RUN_ANALYSIS_H
 
-#include "histogram.h"
-#include "observables.h"
+#include "analysis/histogram.h"
+#include "analysis/observables.h"
 
 typedef struct analysis {
     book book;

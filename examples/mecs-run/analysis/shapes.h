@@ -2,7 +2,7 @@
 #ifndef MECS_RUN_SHAPES_H
 #define MECS_RUN_SHAPES_H
 
-#include "vector.h"
+#include "analysis/vector.h"
 
 /* It may reorder the momenta. */
 double thrust(vector *p, size_t count);

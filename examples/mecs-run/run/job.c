@@ -1,6 +1,6 @@
-#include "job.h"
+#include "run/job.h"
 
-#include "densities.h"
+#include "run/densities.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,8 +1,8 @@
-#include "report.h"
+#include "report/report.h"
 
-#include "analysis.h"
-#include "measurement.h"
-#include "plot.h"
+#include "analysis/analysis.h"
+#include "analysis/measurement.h"
+#include "report/plot.h"
 
 #include <stdlib.h>
 #include <string.h>

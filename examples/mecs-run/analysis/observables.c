@@ -1,6 +1,6 @@
-#include "observables.h"
+#include "analysis/observables.h"
 
-#include "shapes.h"
+#include "analysis/shapes.h"
 
 #include <stdlib.h>
 

@@ -2,8 +2,8 @@
 #ifndef MECS_RUN_YODA_H
 #define MECS_RUN_YODA_H
 
-#include "histogram.h"
-#include "lines.h"
+#include "analysis/histogram.h"
+#include "common/lines.h"
 
 void print_yoda(buffer *out, const book *b);
 

@@ -2,10 +2,10 @@
 #ifndef MECS_RUN_JOB_H
 #define MECS_RUN_JOB_H
 
-#include "analysis.h"
-#include "input.h"
-#include "options.h"
-#include "output.h"
+#include "analysis/analysis.h"
+#include "common/input.h"
+#include "common/output.h"
+#include "run/options.h"
 
 enum {
     COUNTS = MECS_COUNT_GIVEN_UP + 1,

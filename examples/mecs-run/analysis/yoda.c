@@ -1,4 +1,4 @@
-#include "yoda.h"
+#include "analysis/yoda.h"
 
 #include <math.h>
 #include <stdlib.h>

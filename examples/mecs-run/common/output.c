@@ -1,6 +1,6 @@
-#include "output.h"
+#include "common/output.h"
 
-#include "input.h"
+#include "common/input.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,4 +1,4 @@
-#include "measurement.h"
+#include "analysis/measurement.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
-#include "shapes.h"
+#include "analysis/shapes.h"
 
-#include "common.h"
+#include "common/common.h"
 
 #include <stdlib.h>
 

@@ -2,7 +2,7 @@
 #ifndef MECS_RUN_REPORT_H
 #define MECS_RUN_REPORT_H
 
-#include "histogram.h"
+#include "analysis/histogram.h"
 
 /* A measurement, and the nominal histogram that it belongs to. */
 typedef struct overlay {

@@ -2,7 +2,7 @@
 #ifndef MECS_RUN_PLOT_H
 #define MECS_RUN_PLOT_H
 
-#include "histogram.h"
+#include "analysis/histogram.h"
 
 enum {
     MOST_SERIES = 8

@@ -2,8 +2,8 @@
 #ifndef MECS_RUN_MEASUREMENT_H
 #define MECS_RUN_MEASUREMENT_H
 
-#include "histogram.h"
-#include "lines.h"
+#include "analysis/histogram.h"
+#include "common/lines.h"
 
 /* Cells may be parted by tabs, semicolons, commas or blanks, and may be quoted. A first row of
  * names may give the columns in another order. Both complain on failure; the caller frees c->at. */
