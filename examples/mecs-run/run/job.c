@@ -75,7 +75,7 @@ int start_job(job *j, options *o) {
         return EXIT_BAD_INPUT;
     const bool hadrons =
         o->command == LHE ? collision_of(j->run.beam_id) != LEPTONS : o->command != EE;
-    if (hadrons && o->model.ordering != MECS_ANGULAR) {
+    if (hadrons && !takes_hadrons(o)) {
         complain("the virtuality and dipole showers are for final states only: incoming partons "
                  "need --shower angular");
         return EXIT_BAD_INPUT;

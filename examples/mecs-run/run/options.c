@@ -34,7 +34,6 @@ static const char usage[] =
 
 /* Each list is in the order of its enumerators. */
 static const char *const commands[] = {"ee", "dis", "dy", "lhe", "merge", NULL};
-static const char *const showers[] = {"angular", "virtuality", "dipole", NULL};
 static const char *const soft_modes[] = {"hardest", "first", "none", NULL};
 static const char *const hard_modes[] = {"exclusive", "inclusive", "none", NULL};
 static const char *const splittings[] = {"all", "quark", NULL};
@@ -44,6 +43,20 @@ static const char *const loops[] = {"0", "1", "2", NULL};
 static const char *const switches[] = {"off", "on", NULL};
 static const char *const flavours[] = {"0", "1", "2", "3", "4", "5", "6", NULL};
 static const char *const destinations[] = {"--hepmc", "--lhe-out", "--yoda", "--report", NULL};
+
+/* In the order of mecs_ordering. */
+static const struct {
+    const char *name;
+    bool takes_hadrons;
+} showers[] = {{"angular", true}, {"virtuality", false}, {"dipole", false}};
+
+enum {
+    SHOWERS = sizeof showers / sizeof *showers
+};
+
+bool takes_hadrons(const options *o) {
+    return showers[o->model.ordering].takes_hadrons;
+}
 
 typedef struct flag {
     const char *name, *value;
@@ -114,6 +127,13 @@ static bool is(flag f, const char *name) {
     return strcmp(f.name, name) == 0;
 }
 
+static bool set_shower(flag f, mecs_model_config *m) {
+    const char *names[SHOWERS + 1] = {NULL};
+    for (size_t i = 0; i < SHOWERS; i++)
+        names[i] = showers[i].name;
+    return choose(f, names, &m->ordering);
+}
+
 static bool set_border(flag f, mecs_model_config *m) {
     m->border = strncmp(f.value, "pt:", 3) == 0     ? MECS_BORDER_PT
                 : strncmp(f.value, "mass:", 5) == 0 ? MECS_BORDER_MASS
@@ -133,7 +153,7 @@ static int set_physics(options *o, flag f) {
         return (o->scale_count = reals(f, 1, MOST_SCALES, false, o->scales)) > 0;
     if (is(f, "--pdf"))
         return (o->pdf = f.value) != NULL;
-    return is(f, "--shower")         ? choose(f, showers, &m->ordering)
+    return is(f, "--shower")         ? set_shower(f, m)
            : is(f, "--soft")         ? choose(f, soft_modes, &m->soft)
            : is(f, "--hard")         ? choose(f, hard_modes, &m->hard)
            : is(f, "--border")       ? set_border(f, m)
@@ -272,7 +292,7 @@ void print_settings(buffer *out, const options *o) {
         print(out, "process\tp p -> %s at %g GeV, mass %g to %g GeV\n",
               g->boson == MECS_W ? "W" : "gamma/Z", 2 * g->beam_energy[0], g->mass_window[0],
               g->mass_window[1]);
-    print(out, "shower\t%s, %s splittings, cutoff %g GeV\n", showers[m->ordering],
+    print(out, "shower\t%s, %s splittings, cutoff %g GeV\n", showers[m->ordering].name,
           splittings[m->splittings], m->cutoff);
     print(out, "corrections\tsoft %s, hard %s, ", soft_modes[m->soft], hard_modes[m->hard]);
     print(out, m->border == MECS_BORDER_DEAD_ZONE ? "in the dead zone\n" : "above a %s of %g GeV\n",

@@ -59,4 +59,7 @@ int parse_options(options *o, int count, char **arguments);
 /* Appends the physics settings as lines of "name\tvalue". */
 void print_settings(buffer *out, const options *o);
 
+/* Whether the chosen shower evolves incoming partons. */
+bool takes_hadrons(const options *o);
+
 #endif
