@@ -24,16 +24,16 @@ plant() {
 }
 
 plant "C_F for C_A in g -> g g" lib/qcd/kernels.c 's/gluon_to_gluons, C_A/gluon_to_gluons, C_F/'
-plant "a restart from the top after a veto" lib/shower/evolve.c 's/l->t = b->t\[k\];/l->t = b->proposals.u[k] < b->chance[k] ? b->t[k] : l->t;/'
-plant "no ratio of densities in backward evolution" lib/shower/backward.c 's/pdf->ratio\[k\];/(pdf->ratio[k] > 0);/'
-plant "no ratio of densities in a correction" lib/shower/correct.c 's/\*= b->pdf.ratio\[j\]/*= b->pdf.ratio[j] > 0/'
+plant "a restart from the top after a veto" lib/shower/veto_loop.c 's/l->t = t->t\[k\];/l->t = is_accepted(t, k) ? t->t[k] : l->t;/'
+plant "no ratio of densities in backward evolution" lib/shower/angular/backward.c 's/pdf->ratio\[k\];/(pdf->ratio[k] > 0);/'
+plant "no ratio of densities in a correction" lib/matching/weigh.c 's/\*= pdf->ratio\[j\]/*= pdf->ratio[j] > 0/'
 plant "only the first emission corrected" lib/correction/rules.h 's/return hardness > hardest_so_far;/return hardest_so_far == 0 \&\& hardness > 0;/'
 plant "the hard correction always wins" lib/correction/rules.h 's/hardness > shower_hardness/hardness > 0 * shower_hardness/'
-plant "no angular ordering" lib/shower/angular.c 's/emitted->t = square(c->z_bar) \* c->t/emitted->t = c->t/'
-plant "a wrong Jacobian in DIS" lib/shower/chart.c 's/odds \* x \* x, 0/odds * x, 0/'
+plant "no angular ordering" lib/shower/angular/forward.c 's/emitted->is.t = square(b->z_bar) \* b->t/emitted->is.t = b->t/'
+plant "a wrong Jacobian in DIS" lib/shower/jets/light_cone.c 's/odds \* x \* x, 0/odds * x, 0/'
 plant "no dead cone in the matrix element" lib/process/ee.c 's/hard, true)/hard, false)/'
 plant "harder emissions after the hard one" lib/shower/batch.c 's/system->limit2 = system->hard.hardness2;//'
 plant "no weight for a rejection" lib/veto/veto.h 's|: (1 - ratio) / (1 - chance)|: 1|'
-plant "the wrong quark keeps its direction" lib/shower/orient.c 's/two\[1\]) > two\[0\])/two[1]) > two[1])/'
+plant "the wrong quark keeps its direction" lib/matching/orient.c 's/two\[1\]) > two\[0\])/two[1]) > two[1])/'
 plant "no dead cone in the kernel" lib/qcd/kernels.c 's/ - 2 \* at->mass_term\[i\]//'
 exit $missed

@@ -1,13 +1,14 @@
 #include "audit/findings.h"
 
 #include "base/traps.h"
+#include "shower/handle.h"
 
 static mecs_status probe_model(audit *a) {
     const mecs_shower_config config = {
         .size = sizeof config, .allocator = a->is.allocator, .model = a->is.model};
     mecs_shower *s = NULL;
     TRY(mecs_shower_create(&config, &s, a->error));
-    mecs_status status = mecs_probe_kernels(a, s);
+    mecs_status status = mecs_probe_kernels(a, &s->run);
     if (status == MECS_OK && a->is.event != NULL)
         status = mecs_probe_process(a, s);
     mecs_shower_destroy(s);

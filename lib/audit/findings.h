@@ -4,11 +4,14 @@
 
 #include "base/error.h"
 
+#include <math.h>
 #include <mecs/audit.h>
 
 enum {
     FAULTS = MECS_FAULT_HOLE + 1
 };
+
+struct context;
 
 typedef struct audit {
     mecs_audit_config is;
@@ -22,8 +25,14 @@ typedef struct audit {
 void mecs_report(audit *a, mecs_fault fault, double badness, double ratio, const char *what,
                  const char *variables, double first, double second);
 
+/* Where the points of a lattice's row start, as a share of their spacing. Steps of the golden ratio
+ * keep the rows from lining up. */
+static inline double stagger(int row) {
+    return fmod(0.618034 * row + 0.3, 1);
+}
+
 mecs_status mecs_probe_density(audit *a);
-mecs_status mecs_probe_kernels(audit *a, mecs_shower *s);
+mecs_status mecs_probe_kernels(audit *a, const struct context *run);
 mecs_status mecs_probe_process(audit *a, mecs_shower *s);
 
 #endif

@@ -8,6 +8,10 @@ enum {
     POINTS = 256
 };
 static const double step = 1e-5; /* of a numerical derivative, relative to its range */
+/* What is let pass, well above the errors of that derivative and of a host's own root finder. */
+static const double derivative_tolerance = 1e-3, inverse_tolerance = 1e-6;
+/* The odd points span this range in logit z, which comes within 10^-6 of each end. */
+static const double logit_range = 28;
 
 typedef struct row {
     double t[POINTS], share[POINTS], z[POINTS], f[POINTS], g[POINTS];
@@ -46,7 +50,7 @@ static mecs_status probe_integral(audit *a, row *r, double scale) {
     double integral[3], back = 0, u[2][POINTS], z[2][POINTS];
     TRY(check(a, is->integral(is->user, 3, around, integral), "integral", 3, around, integral));
     TRY(check(a, is->inverse(is->user, 1, integral, &back), "inverse", 1, integral, &back));
-    if (fabs(back - t) > 1e-6 * scale)
+    if (fabs(back - t) > inverse_tolerance * scale)
         mecs_report(a, MECS_FAULT_INVERSE, fabs(back - t) / scale, back / t,
                     "the inverse of the integral over t is", "t, z", t, 0);
     for (size_t k = 0; k < 2; k++) {
@@ -63,7 +67,7 @@ static mecs_status probe_integral(audit *a, row *r, double scale) {
     for (size_t i = 0; i < POINTS; i++) {
         const double drawn = (integral[2] - integral[1]) / (scale * fabs(z[1][i] - z[0][i])),
                      ratio = drawn / r->g[i];
-        if (fabs(ratio - 1) > 1e-3)
+        if (fabs(ratio - 1) > derivative_tolerance)
             mecs_report(a, MECS_FAULT_INVERSE, fabs(ratio - 1), ratio,
                         "what the integral and draw_z sample, over the overestimate, is", "t, z", t,
                         r->z[i]);
@@ -82,9 +86,9 @@ mecs_status mecs_probe_density(audit *a) {
                                        : is->t_min + width * place;
         for (int i = 0; i < POINTS; i++) {
             /* Even and odd points resolve the middle and the ends. Rows are staggered. */
-            const double even = (i + 2 * fmod(0.618034 * k + 0.3, 1)) / (POINTS + 1);
+            const double even = (i + 2 * stagger(k)) / (POINTS + 1);
             r.t[i] = t;
-            r.share[i] = i % 2 == 0 ? even : 1 / (1 + exp(28 * (0.5 - even)));
+            r.share[i] = i % 2 == 0 ? even : 1 / (1 + exp(logit_range * (0.5 - even)));
         }
         TRY(probe_height(a, &r));
         TRY(probe_integral(a, &r, is->t_min > 0 ? smaller(t, width) : width));

@@ -71,7 +71,7 @@ mecs_status mecs_copy_sized(void *ours, size_t size, const void *theirs, const c
     REQUIRE(theirs != NULL, error, "the %s is NULL", name);
     size_t given = 0;
     memcpy(&given, theirs, sizeof given);
-    REQUIRE(given > sizeof given && given <= 4096, error,
+    REQUIRE(given > sizeof given && given <= LARGEST_STRUCT, error,
             "the size of the %s is %zu: set it to the struct's sizeof, %zu", name, given, size);
     for (size_t i = size; i < given; i++)
         if (((const unsigned char *)theirs)[i] != 0)

@@ -37,6 +37,11 @@ static inline mecs_status callback_status(int code, const char *name, mecs_error
     return FAIL(error, MECS_ERROR_CALLBACK, "the %s callback failed with code %d", name, code);
 }
 
+/* A larger `size` is taken for one that was never set. */
+enum {
+    LARGEST_STRUCT = 4096
+};
+
 /* Copies a host's struct that starts with its size. Fields that the host does not know become 0;
  * those that this release does not know must be 0. */
 mecs_status mecs_copy_sized(void *ours, size_t size, const void *theirs, const char *name,

@@ -64,6 +64,11 @@ INLINE double kallen(double a, double b, double c) {
     return square(a - b - c) - 4 * b * c;
 }
 
+/* Shifting these out of a positive double leaves its exponent, which numbers its octave. */
+enum {
+    MANTISSA_BITS = 52
+};
+
 INLINE uint64_t bits_of(double x) {
     uint64_t bits;
     memcpy(&bits, &x, sizeof bits);

@@ -1,147 +1,162 @@
-/* Runs a batch in passes. In each, every open subsystem makes one attempt at its stage. */
-#include "correction/rules.h"
-#include "shower/born_class.h"
-#include "shower/correct.h"
-#include "shower/steps.h"
+/* Runs a batch in passes. In each, every open system makes one attempt at its stage. */
+#include "shower/batch.h"
 
-/* Gaussian, with the model's root mean square. */
-static mecs_status draw_intrinsic_kt(mecs_shower *s, subsystem *system) {
-    const bool wanted = s->model->is.intrinsic_kt > 0 && is_evolving(system);
-    double u[4] = {0};
-    if (wanted)
-        TRY(mecs_draw_four(&s->is.random, &system->stream, u, s->error));
-    for (size_t i = 0; i < system->incoming; i++) {
-        member *m = &members_of(s, system)[i];
-        leg *l = &s->legs.at[m->leg];
-        const double size = wanted ? s->model->is.intrinsic_kt * sqrt(-fast_log(u[2 * i])) : 0;
-        fast_sincos(u[2 * i + 1], &l->kx, &l->ky);
-        m->kt[0] = l->kx *= size;
-        m->kt[1] = l->ky *= size;
+#include "shower/history.h"
+#include "shower/ordering.h"
+
+enum {
+    MOST_RETRIES = 200 /* a system that fits one time in ten is given up once in 10^9 */
+};
+
+static bool can_radiate(const mecs_model *model, const hard_system *state) {
+    if (state->incoming > 0 || state->is_spectator || state->count < 2)
+        return state->incoming > 0;
+    for (const parton *p = state->partons; p < state->partons + state->count; p++)
+        if (species_of(model, p->id, p->colour)->count[TIMELIKE] > 0)
+            return true;
+    return false;
+}
+
+static mecs_status check_incoming(const context *run) {
+    const ordering *o = run->model->ordering;
+    if (o->evolutions[SPACELIKE] == NULL)
+        return FAIL(
+            run->error, MECS_ERROR_UNSUPPORTED,
+            "the %s shower is for final states only: incoming partons need the angular-ordered one",
+            o->name);
+    REQUIRE(run->model->is.pdf != NULL, run->error,
+            "incoming partons need parton densities, and the model has none");
+    return MECS_OK;
+}
+
+static mecs_status open_system(batch *b, const context *run, event_state *event,
+                               const hard_system *state) {
+    const mecs_event_info *info = &event->hard->record->info;
+    radiating_system *system = &b->systems.at[b->systems.count];
+    system->state = state;
+    system->event = event;
+    system->limit2 = info->scale > 0 ? square(info->scale) : HUGE_VAL;
+    system->stream = (mecs_stream){info->number, event->streams++, 0};
+    system->index = (uint32_t)b->systems.count++;
+    system->products = state->count - state->incoming;
+    system->retries = 0;
+    system->first_entry = system->last_entry = system->hard_entry = NONE;
+    system->stage = can_radiate(run->model, state) ? BORN : INERT;
+    system->born = NULL;
+    system->hard.channel = NULL;
+    system->hard.hardness2 = system->hardest.hardness2 = 0;
+    system->is_rotated = false;
+    system->mother = 0;
+    if (system->stage == BORN)
+        b->open.at[b->open.count++] = system;
+    return state->incoming > 0 ? check_incoming(run) : MECS_OK;
+}
+
+mecs_status mecs_open_batch(batch *b, const context *run, const hard_batch *hard) {
+    const size_t systems = hard->systems.count, weights = 1 + run->model->is.variation_count;
+    b->events.count = b->weights.count = b->systems.count = b->open.count = b->states.count =
+        b->partons.count = 0;
+    TRY(ROOM(run, b->events, hard->events.count));
+    TRY(ROOM(run, b->weights, hard->events.count * weights));
+    TRY(ROOM(run, b->systems, systems));
+    TRY(ROOM(run, b->open, systems));
+    /* A system takes at most one hard emission. */
+    TRY(ROOM(run, b->states, systems));
+    TRY(ROOM(run, b->partons, hard->partons.count + systems));
+    if (run->history != NULL)
+        run->history->entries.count = 0;
+    for (const hard_event *e = hard->events.at; e < hard->events.at + hard->events.count; e++) {
+        event_state *event = &b->events.at[b->events.count++];
+        *event = (event_state){e, b->weights.at + b->weights.count, 0, e->last_tag};
+        for (size_t i = 0; i < weights; i++)
+            b->weights.at[b->weights.count++] = 1;
+        for (uint32_t i = 0; i < e->count; i++)
+            TRY(open_system(b, run, event, &hard->systems.at[e->first + i]));
     }
     return MECS_OK;
 }
 
-static mecs_status start_jets(mecs_shower *s, uint32_t index) {
-    subsystem *system = &s->systems.at[index];
-    const bool corrected =
-        system->process != NULL && (system->stage == BORN || system->stage == EMIT);
-    TRY(make_room(s, system->count + 1));
-    for (uint32_t i = 0; i < system->count; i++) {
-        member *m = &members_of(s, system)[i];
-        m->leg = (uint32_t)s->legs.count;
-        leg *l = leg_of_member(s, index, m);
-        if (corrected && i < 2) {
-            l->line = (int8_t)i;
-            l->enhancement =
-                line_enhancement(s, system, (int)i, system->born_class->enhancement[i]);
-        }
-        if (is_evolving(system))
-            TRY((i < system->incoming ? &mecs_backward_rule : timelike_rule(s->model))
-                    ->start(s, system, m, l));
-    }
-    if (system->incoming > 0)
-        TRY(draw_intrinsic_kt(s, system));
-    if (system->stage != EMIT)
-        return MECS_OK;
-    leg *line = &s->legs.at[members_of(s, system)[system->hard_line].leg], *emitted = NULL;
-    return split_leg(s, line, &system->hard,
-                     system->hard_line < (int)system->incoming ? IS_SPACELIKE : KEEPS_DOT_PRODUCT,
-                     &emitted);
-}
-
-static mecs_status evolve_jets(mecs_shower *s) {
-    s->branchings.count = 0;
-    for (size_t i = 0; i < s->open.count; i++) {
-        subsystem *system = &s->systems.at[s->open.at[i]];
-        if (system->stage == AT_REST)
-            continue;
-        forget_attempt(s, system);
-        TRY(start_jets(s, s->open.at[i]));
-    }
-    TRY(mecs_evolve(s, &mecs_backward_rule, SPACELIKE));
-    for (size_t i = 0; i < s->open.count && s->model->is.pdf != NULL; i++) {
-        const subsystem *system = &s->systems.at[s->open.at[i]];
-        if (is_evolving(system))
-            TRY(mecs_convert_heavy_quarks(s, system));
-        for (uint32_t k = 0; k < system->incoming; k++) {
-            leg *l = &s->legs.at[members_of(s, system)[k].leg];
-            l->minus = square(l->kx) + square(l->ky);
-        }
-    }
-    return mecs_evolve(s, timelike_rule(s->model), TIMELIKE);
-}
-
-static mecs_status retry(mecs_shower *s, subsystem *system) {
-    if (system->stage == SILENT)
-        return FAIL(s->error, MECS_ERROR_EVENT,
+static mecs_status retry(const context *run, radiating_system *system) {
+    if (system->stage == GIVEN_UP)
+        return FAIL(run->error, MECS_ERROR_EVENT,
                     "its momenta cannot be balanced, even without radiation");
-    s->counts[MECS_COUNT_RETRIES]++;
+    run->counts[MECS_COUNT_RETRIES]++;
     if (system->stage == EMIT) {
-        system->hard = (choice){0};
+        system->hard = (branching){0};
         system->stage = BORN;
     } else if (++system->retries == MOST_RETRIES) {
-        s->counts[MECS_COUNT_GIVEN_UP]++;
-        system->hard = system->stage == BORN ? (choice){0} : system->hard;
-        system->stage = SILENT;
+        run->counts[MECS_COUNT_GIVEN_UP]++;
+        if (system->stage == BORN)
+            system->hard = (branching){0};
+        system->stage = GIVEN_UP;
     }
     return MECS_OK;
 }
 
-/* Moves a subsystem on to its next stage. */
-static mecs_status conclude(mecs_shower *s, subsystem *system) {
-    if (system->stage == BORN && system->hard.channel != NULL &&
-        hard_correction_wins(s->model->is.hard, system->hard.hardness2,
-                             system->hardest.hardness2)) {
+/* The new state is showered with nothing harder than its emission. */
+static mecs_status take_hard_emission(batch *b, const context *run, void *self,
+                                      radiating_system *system) {
+    hard_system *after = &b->states.at[b->states.count++];
+    parton *partons = b->partons.at + b->partons.count;
+    *after = *system->state;
+    run->model->ordering->adopt(self, system, after, partons);
+    after->partons = partons;
+    b->partons.count += after->count;
+    run->counts[MECS_COUNT_HARD_TAKEN]++;
+    system->state = after;
+    system->limit2 = system->hard.hardness2;
+    system->hard_entry = system->last_entry;
+    system->hardest.hardness2 = 0;
+    system->stage = AFTER_HARD;
+    return mecs_find_partners(partons, after->count, NULL, run->error);
+}
+
+/* Moves a system on to its next stage. */
+static mecs_status conclude(batch *b, const context *run, void *self, radiating_system *system) {
+    const bool competes = system->stage == BORN && system->hard.channel != NULL;
+    if (competes && mecs_hard_emission_wins(run->model, system, system->hardest.hardness2)) {
         system->stage = EMIT;
         return MECS_OK;
     }
-    if (!mecs_recoil(s, system))
-        return retry(s, system);
-    mecs_orient(s, system);
-    if (system->stage != EMIT) {
-        if (system->stage == BORN && system->hard.channel != NULL)
-            system->hard = (choice){0};
-        system->stage = SHOWERED;
-        return MECS_OK;
-    }
-    TRY(mecs_adopt_legs(s, system));
-    s->counts[MECS_COUNT_HARD_TAKEN]++;
-    system->limit2 = system->hard.hardness2;
-    system->hard_note = system->last_note;
-    system->hardest.hardness2 = 0;
-    system->stage = AFTER;
+    if (!run->model->ordering->recoil(self, system))
+        return retry(run, system);
+    if (system->stage == EMIT)
+        return take_hard_emission(b, run, self, system);
+    if (competes)
+        system->hard = (branching){0};
+    system->stage = SHOWERED;
     return MECS_OK;
 }
 
-static mecs_status run_pass(mecs_shower *s) {
-    if (s->model->is.ordering == MECS_DIPOLE)
-        TRY(mecs_cascade(s));
-    TRY(evolve_jets(s));
-    TRY(mecs_draw_orientations(s));
-    mecs_build_jets(s);
+static mecs_status run_pass(batch *b, veto_loop *loop, void *self) {
+    const ordering *o = loop->run->model->ordering;
+    TRY(o->evolve(self, &b->open));
+    TRY(mecs_draw_orientations(loop->matching, &b->open));
+    o->reconstruct(self, &b->open);
     size_t still_open = 0;
-    for (size_t i = 0; i < s->open.count; i++) {
-        subsystem *system = &s->systems.at[s->open.at[i]];
-        if (system->stage != AT_REST)
-            TRY(conclude(s, system));
-        s->open.at[still_open] = s->open.at[i];
-        still_open += system->stage != SHOWERED && system->stage != AT_REST;
+    for (size_t i = 0; i < b->open.count; i++) {
+        radiating_system *system = b->open.at[i];
+        if (system->stage != SHOWERED)
+            TRY(conclude(b, loop->run, self, system));
+        b->open.at[still_open] = system;
+        still_open += system->stage != SHOWERED; /* no branch, since it is a coin toss */
     }
-    s->open.count = still_open;
+    b->open.count = still_open;
     return MECS_OK;
 }
 
-mecs_status mecs_run_batch(mecs_shower *s, size_t count, mecs_event *const *hard) {
-    s->systems.count = s->members.count = s->legs.count = s->notes.count = s->open.count =
-        s->branchings.count = 0;
-    for (evolution way = TIMELIKE; way <= SPACELIKE; way++)
-        s->queues[way].legs.count = s->queues[way].head = 0;
-    for (size_t i = 0; i < count * s->weight_count; i++)
-        s->weights[i] = 1;
-    for (uint32_t i = 0; i < count; i++)
-        TRY(mecs_prepare_event(s, i, hard[i]));
-    TRY(mecs_draw_hard(s));
-    while (s->open.count > 0)
-        TRY(run_pass(s));
+mecs_status mecs_shower_batch(batch *b, veto_loop *loop, void *self) {
+    TRY(mecs_recognise_systems(loop->matching, &b->open));
+    TRY(mecs_draw_hard(loop->matching, loop, &b->open));
+    TRY(loop->run->model->ordering->begin(self, b->systems.count));
+    while (b->open.count > 0)
+        TRY(run_pass(b, loop, self));
     return MECS_OK;
+}
+
+void mecs_free_batch(batch *b, const mecs_allocator *allocator) {
+    void *const blocks[] = {b->events.at,       b->weights.at, b->systems.at,
+                            (void *)b->open.at, b->states.at,  b->partons.at};
+    for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
+        mecs_release(allocator, blocks[i]);
 }

@@ -1,37 +1,26 @@
-/* Checks a host's settings, and makes a model of them. */
-#include "shower/model.h"
-
+/* The model's handle: its defaults, and its ordering. */
 #include "base/traps.h"
-#include "correction/rules.h"
-#include "qcd/coupling.h"
+#include "shower/ordering.h"
 
-#include <stdlib.h>
+/* Fitted to ATLAS's Z p_T by bench/fit.c. */
+static const double fitted_initial_alpha_s = 0.1198, fitted_intrinsic_kt = 1.2;
 
-/* The coupling at the cutoff may not be larger: a shower would not end in reasonable time. */
-static const double largest_coupling = 100;
-
-mecs_status mecs_model_defaults(mecs_ordering ordering, mecs_model_config *config,
-                                mecs_error *error) {
-    /* From bench/fit.c. */
-    static const struct {
-        double alpha_s, cutoff;
-    } fitted[] = {[MECS_ANGULAR] = {0.1069, 0.8},
-                  [MECS_VIRTUALITY] = {0.12, 0.8},
-                  [MECS_DIPOLE] = {0.118, 0.8}};
+mecs_status mecs_model_defaults(mecs_ordering which, mecs_model_config *config, mecs_error *error) {
     REQUIRE(config != NULL, error, "the mecs_model_config is NULL");
-    REQUIRE(config->size > sizeof config->size && config->size <= 4096, error,
+    REQUIRE(config->size > sizeof config->size && config->size <= LARGEST_STRUCT, error,
             "the size of the mecs_model_config is %zu: set it to the struct's sizeof",
             config->size);
-    REQUIRE((unsigned)ordering <= MECS_DIPOLE, error, "%d is no ordering", (int)ordering);
+    const ordering *fitted = mecs_find_ordering(which);
+    REQUIRE(fitted != NULL, error, "%d is no ordering", (int)which);
     const mecs_model_config is = {.size = config->size,
-                                  .alpha_s = fitted[ordering].alpha_s,
-                                  .initial_alpha_s = 0.1198,
+                                  .alpha_s = fitted->alpha_s,
+                                  .initial_alpha_s = fitted_initial_alpha_s,
                                   .scale_factor = 1,
-                                  .cutoff = fitted[ordering].cutoff,
+                                  .cutoff = fitted->cutoff,
                                   .quark_masses = {CHARM_MASS, BOTTOM_MASS, TOP_MASS},
-                                  .intrinsic_kt = 1.2,
+                                  .intrinsic_kt = fitted_intrinsic_kt,
                                   .headroom = 1,
-                                  .ordering = ordering,
+                                  .ordering = which,
                                   .loops = 2,
                                   .cmw = 1};
     memset(config, 0, is.size);
@@ -39,178 +28,11 @@ mecs_status mecs_model_defaults(mecs_ordering ordering, mecs_model_config *confi
     return MECS_OK;
 }
 
-static mecs_status check_range(const char *name, double value, double low, double high,
-                               mecs_error *error) {
-    REQUIRE(value >= low && value <= high, error, "%s is %g, but must lie between %g and %g", name,
-            value, low, high);
-    return MECS_OK;
-}
-
-static mecs_status check_settings(const mecs_model_config *is, mecs_error *error) {
-    TRY(check_modes(is->soft, is->hard, is->veto, error));
-    REQUIRE((unsigned)is->ordering <= MECS_DIPOLE, error, "%d is no ordering", (int)is->ordering);
-    REQUIRE((unsigned)is->splittings <= MECS_NO_SPLITTINGS, error, "%d is no set of splittings",
-            (int)is->splittings);
-    REQUIRE((unsigned)is->border <= MECS_BORDER_REGION, error, "%d is no border", (int)is->border);
-    TRY(check_range("the cutoff", is->cutoff, 1e-6, 1e4, error));
-    TRY(check_range("the scale factor", is->scale_factor, 1e-3, 1e3, error));
-    TRY(check_range("the intrinsic k_T", is->intrinsic_kt, 0, 100, error));
-    TRY(check_range("the headroom", is->headroom, 1, 1e3, error));
-    for (int i = 0; i < 3; i++)
-        TRY(check_range("a quark mass", is->quark_masses[i], 0, 1e7, error));
-    if (is->border == MECS_BORDER_PT || is->border == MECS_BORDER_MASS)
-        TRY(check_range("the border", is->border_value, 1e-6, 1e7, error));
-    REQUIRE(is->border != MECS_BORDER_REGION || is->region != NULL, error,
-            "MECS_BORDER_REGION needs `region`");
-    if (is->hard == MECS_HARD_INCLUSIVE && is->variation_count > 0)
-        return FAIL(error, MECS_ERROR_UNSUPPORTED,
-                    "variations need the exclusive hard correction, or none");
-    return MECS_OK;
-}
-
-static mecs_status check_list(const char *name, const void *list, size_t count, size_t most,
-                              mecs_error *error) {
-    REQUIRE(count == 0 || list != NULL, error, "there are %zu %s, but their list is NULL", count,
-            name);
-    if (count > most)
-        return FAIL(error, MECS_ERROR_LIMIT, "%zu %s are more than the limit of %zu", count, name,
-                    most);
-    return MECS_OK;
-}
-
-static mecs_status check_coupling(const mecs_model *model, const mecs_coupling *coupling,
-                                  mecs_error *error) {
-    const double cutoff = model->is.cutoff, pole = mecs_landau_pole(coupling);
-    REQUIRE(cutoff > pole * (1 + 1e-6), error,
-            "the cutoff of %g GeV is not above the Landau pole at %g GeV", cutoff, pole);
-    double alpha = 0;
-    TRY(mecs_coupling_value(coupling, 1, &model->cutoff2, &alpha, error));
-    REQUIRE(alpha >= 0 && alpha <= largest_coupling, error,
-            "the coupling is %g at the cutoff of %g GeV, but must lie between 0 and %g: is the "
-            "Landau pole near?",
-            alpha, cutoff, largest_coupling);
-    return MECS_OK;
-}
-
-static mecs_status make_couplings(mecs_model *model, mecs_error *error) {
-    const mecs_model_config *is = &model->is;
-    for (evolution way = TIMELIKE; way <= (is->pdf != NULL ? SPACELIKE : TIMELIKE); way++) {
-        const mecs_coupling_config config = {.size = sizeof config,
-                                             .allocator = &model->allocator,
-                                             .alpha = way == TIMELIKE ? is->alpha_s
-                                                                      : is->initial_alpha_s,
-                                             .loops = is->loops,
-                                             .cmw = is->cmw};
-        if (is->coupling == NULL)
-            TRY(mecs_coupling_create(&config, &model->owned[way], error));
-        model->strong[way] = is->coupling != NULL ? is->coupling : model->owned[way];
-        TRY(check_coupling(model, model->strong[way], error));
-    }
-    return MECS_OK;
-}
-
-static bool is_code(int32_t id) {
-    return id != 0 && id != INT32_MIN && (abs(id) < MECS_ANY_TRIPLET || abs(id) > MECS_EACH_QUARK);
-}
-
-static mecs_status add_kernel(mecs_model *model, const mecs_kernel *given, mecs_error *error) {
-    const size_t index = model->kernel_count++;
-    mecs_kernel *k = &model->kernels[index];
-    TRY(mecs_copy_sized(k, sizeof *k, given, "mecs_kernel", error));
-    const int32_t *d = k->daughters;
-    const bool any = k->parent == MECS_ANY_TRIPLET || k->parent == MECS_ANY_OCTET;
-    const bool each = d[0] == MECS_EACH_QUARK && d[1] == -MECS_EACH_QUARK;
-    REQUIRE(any ? d[0] == k->parent && is_code(d[1])
-                : is_code(k->parent) && (each || (is_code(d[0]) && is_code(d[1]))),
-            error, "the codes %d -> %d %d name no branching", k->parent, d[0], d[1]);
-    REQUIRE(k->value != NULL, error, "the kernel %d -> %d %d has no `value`", k->parent, d[0],
-            d[1]);
-    REQUIRE(isfinite(k->factor) && k->factor != 0, error,
-            "the kernel %d -> %d %d has the factor %g, which must be finite and not 0", k->parent,
-            d[0], d[1], k->factor);
-    if (k->coupling != NULL)
-        TRY(check_coupling(model, k->coupling, error));
-    for (size_t v = 0; v < model->is.variation_count; v++)
-        if (model->variations[v].is.kernel == given)
-            model->variations[v].kernel = index;
-    return MECS_OK;
-}
-
-static mecs_status copy_kernels(mecs_model *model, mecs_error *error) {
-    const mecs_model_config *is = &model->is;
-    const int built_in[] = {[MECS_ALL_SPLITTINGS] = MECS_OCTET_TO_OCTET_GLUON + 1,
-                            [MECS_QUARK_SPLITTINGS] = 1,
-                            [MECS_NO_SPLITTINGS] = 0};
-    TRY(check_list("kernels", is->kernels, is->kernel_count, MOST_KERNELS - (size_t)built_in[0],
-                   error));
-    for (int k = 0; k < built_in[is->splittings]; k++)
-        TRY(add_kernel(model, mecs_qcd_kernel((mecs_qcd_splitting)k), error));
-    for (size_t k = 0; k < is->kernel_count; k++)
-        TRY(add_kernel(model, is->kernels[k], error));
-    for (size_t v = 0; v < is->variation_count; v++)
-        REQUIRE(model->variations[v].is.kernel == NULL ||
-                    model->variations[v].kernel < MOST_KERNELS,
-                error, "variation %zu changes a kernel that the model does not have", v);
-    return MECS_OK;
-}
-
-static mecs_status copy_variations(mecs_model *model, mecs_error *error) {
-    TRY(check_list("variations", model->is.variations, model->is.variation_count, MOST_VARIATIONS,
-                   error));
-    for (size_t i = 0; i < model->is.variation_count; i++) {
-        mecs_variation *v = &model->variations[i].is;
-        model->variations[i].kernel = MOST_KERNELS;
-        TRY(mecs_copy_sized(v, sizeof *v, model->is.variations[i], "mecs_variation", error));
-        v->scale_factor = v->scale_factor == 0 ? 1 : v->scale_factor;
-        TRY(check_range("a variation's scale factor", v->scale_factor, 1e-3, 1e3, error));
-        REQUIRE((v->kernel == NULL) == (v->value == NULL), error,
-                "variation %zu needs both `kernel` and `value`, or neither", i);
-    }
-    return MECS_OK;
-}
-
-static mecs_status copy_processes(mecs_model *model, mecs_error *error) {
-    const size_t hosts = model->is.process_count, built_in = MECS_GLUONS_TO_HIGGS + 1;
-    TRY(check_list("processes", model->is.processes, hosts, MOST_PROCESSES - built_in, error));
-    model->process_count = hosts + built_in;
-    for (size_t i = 0; i < model->process_count; i++) {
-        mecs_process *p = &model->processes[i];
-        const mecs_process *given =
-            i < hosts ? model->is.processes[i] : mecs_builtin_process((mecs_builtin)(i - hosts));
-        TRY(mecs_copy_sized(p, sizeof *p, given, "mecs_process", error));
-        REQUIRE(p->recognise != NULL && p->value != NULL, error,
-                "process %zu needs `recognise` and `value`", i);
-        REQUIRE((unsigned)p->topology <= MECS_ANNIHILATION, error, "%d is no topology",
-                (int)p->topology);
-        p->bound = p->bound != NULL ? p->bound : p->value;
-    }
-    return MECS_OK;
-}
-
-/* Beyond a border, a soft gluon can come first. Its state starts from the new colour partners, and
- * would lose a hard photon that the Born state should have had. */
-static mecs_status check_border(const mecs_model *model, mecs_error *error) {
-    for (const species *of = model->species.at;
-         of < model->species.at + PARTONS && has_border(model); of++)
-        for (uint32_t c = 0; c < of->count[TIMELIKE]; c++)
-            if (of->channels[TIMELIKE][c].role == NO_ROLE)
-                return FAIL(error, MECS_ERROR_UNSUPPORTED,
-                            "no matrix element describes a kernel of the parton %d, so the border "
-                            "must be the dead zone",
-                            of->id);
-    return MECS_OK;
-}
-
 static mecs_status fill(mecs_model *model, mecs_error *error) {
-    TRY(check_settings(&model->is, error));
-    model->cutoff2 = square(model->is.cutoff);
-    TRY(make_couplings(model, error));
-    TRY(copy_variations(model, error));
-    TRY(copy_kernels(model, error));
-    TRY(copy_processes(model, error));
-    TRY(mecs_list_species(model, error));
-    TRY(check_border(model, error));
-    if (model->is.pdf == NULL || model->is.ordering != MECS_ANGULAR)
+    model->ordering = mecs_find_ordering(model->is.ordering);
+    REQUIRE(model->ordering != NULL, error, "%d is no ordering", (int)model->is.ordering);
+    TRY(mecs_fill_model(model, error));
+    if (model->is.pdf == NULL || model->ordering->evolutions[SPACELIKE] == NULL)
         return MECS_OK;
     return mecs_pdf_tabulate(&model->pdf, &model->allocator, model->is.pdf, model->cutoff2, error);
 }

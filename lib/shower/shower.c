@@ -1,7 +1,15 @@
-/* The shower's handle. */
+/* The shower's handle: takes batches of events through hard_event/, the shower and the record. */
 #include "base/traps.h"
-#include "event/record.h"
-#include "shower/steps.h"
+#include "shower/handle.h"
+#include "shower/ordering.h"
+
+static mecs_status prepare(mecs_shower *s) {
+    const ordering *o = s->run.model->ordering;
+    TRY(mecs_matching_create(&s->run, &s->loop.matching));
+    s->release_ordering = o->release;
+    s->ordering = mecs_allocate(&s->run.allocator, 1, o->state_size, s->run.error);
+    return s->ordering != NULL ? o->prepare(s->ordering, &s->run, &s->loop) : MECS_ERROR_MEMORY;
+}
 
 mecs_status mecs_shower_create(const mecs_shower_config *config, mecs_shower **shower,
                                mecs_error *error) {
@@ -13,41 +21,51 @@ mecs_status mecs_shower_create(const mecs_shower_config *config, mecs_shower **s
     const mecs_allocator allocator = mecs_choose_allocator(is.allocator);
     mecs_shower *made = NULL;
     TRY(ALLOCATE(&allocator, made, 1, error));
-    made->allocator = allocator;
-    made->is = is;
-    made->model = is.model;
-    made->weight_count = 1 + is.model->is.variation_count;
-    /* A variation weighs each rejection by (1 - r p) / (1 - p), so p must stay well below 1. */
-    made->enhancement = made->weight_count > 1 ? 2 : 1;
-    if (ALLOCATE(&allocator, made->weights, BATCH * made->weight_count, error) != MECS_OK ||
-        ALLOCATE(&allocator, made->hats, is.model->species.count, error) != MECS_OK) {
+    made->run = (context){.model = is.model,
+                          .allocator = allocator,
+                          .random = is.random,
+                          .error = error,
+                          .counts = made->counts,
+                          .history = is.history != 0 ? &made->history : NULL};
+    made->loop.run = &made->run;
+    made->loop.host_veto = is.veto;
+    made->loop.host_user = is.user;
+    const mecs_status status = prepare(made);
+    if (status == MECS_OK)
+        *shower = made;
+    else
         mecs_shower_destroy(made);
-        return MECS_ERROR_MEMORY;
-    }
-    *shower = made;
-    return MECS_OK;
+    return status;
 }
 
-void mecs_shower_destroy(mecs_shower *s) {
-    if (s == NULL)
+void mecs_shower_destroy(mecs_shower *shower) {
+    if (shower == NULL)
         return;
-    void *const blocks[] = {s->weights,
-                            (void *)s->hats,
-                            s->systems.at,
-                            s->members.at,
-                            s->legs.at,
-                            s->branchings.at,
-                            s->notes.at,
-                            s->partons.at,
-                            s->candidates.at,
-                            s->open.at,
-                            s->owners.at,
-                            s->queues[TIMELIKE].legs.at,
-                            s->queues[SPACELIKE].legs.at};
-    for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
-        mecs_release(&s->allocator, blocks[i]);
-    mecs_cache_free(&s->cache, &s->allocator);
-    mecs_release(&s->allocator, s);
+    const mecs_allocator *allocator = &shower->run.allocator;
+    if (shower->ordering != NULL)
+        shower->release_ordering(shower->ordering);
+    mecs_release(allocator, shower->ordering);
+    mecs_matching_destroy(shower->loop.matching);
+    mecs_free_batch(&shower->batch, allocator);
+    mecs_free_hard_batch(&shower->hard, allocator);
+    mecs_release(allocator, shower->history.entries.at);
+    mecs_release(allocator, shower);
+}
+
+static radiating_system *systems_of_event(const mecs_shower *s, size_t event) {
+    return s->batch.systems.at + s->hard.events.at[event].first;
+}
+
+/* All that can fail. */
+static mecs_status shower_events(mecs_shower *s, size_t count, mecs_event *const *hard,
+                                 mecs_event *const *showered) {
+    TRY(mecs_split_events(&s->hard, &s->run.allocator, count, (const mecs_event *const *)hard,
+                          s->run.error));
+    TRY(mecs_open_batch(&s->batch, &s->run, &s->hard));
+    TRY(mecs_shower_batch(&s->batch, &s->loop, s->ordering));
+    for (size_t i = 0; i < count && showered != NULL; i++)
+        TRY(mecs_reserve_event(&s->run, systems_of_event(s, i), showered[i]));
+    return MECS_OK;
 }
 
 /* Writes all the events, or none and counts nothing. With no `showered`, it only tries them. */
@@ -55,16 +73,14 @@ static mecs_status run_whole(mecs_shower *s, size_t count, mecs_event *const *ha
                              mecs_event *const *showered, mecs_error *error) {
     uint64_t counts[COUNTERS];
     memcpy(counts, s->counts, sizeof counts);
-    s->error = error;
-    mecs_status status = mecs_run_batch(s, count, hard);
-    for (size_t i = 0; i < count && showered != NULL && status == MECS_OK; i++)
-        status = mecs_reserve_event(s, &s->slots[i], showered[i]);
+    s->run.error = error;
+    const mecs_status status = shower_events(s, count, hard, showered);
     if (status != MECS_OK || showered == NULL) {
         memcpy(s->counts, counts, sizeof counts);
         return status;
     }
     for (size_t i = 0; i < count; i++)
-        mecs_assemble_event(s, &s->slots[i], showered[i]);
+        mecs_write_event(&s->run, s->ordering, systems_of_event(s, i), showered[i]);
     return MECS_OK;
 }
 
@@ -76,13 +92,12 @@ static mecs_status salvage(mecs_shower *s, size_t count, mecs_event *const *hard
     size_t cause = 0;
     while (count > 1 && cause < count && run_whole(s, 1, hard + cause, NULL, &alone) == MECS_OK)
         cause++;
-    cause = cause < count && count > 1 &&
-                    (cause == 0 || run_whole(s, cause, hard, showered, NULL) == MECS_OK)
-                ? cause
-                : count;
-    if (cause < count)
+    const bool found = count > 1 && cause < count &&
+                       (cause == 0 || run_whole(s, cause, hard, showered, NULL) == MECS_OK);
+    if (found)
         *error = alone;
-    cause %= count;
+    else
+        cause = 0;
     *done += cause;
     mecs_locate(error, "event %zu: ", (size_t)hard[cause]->info.number);
     return error->status;
@@ -93,10 +108,9 @@ UNTRAPPED static mecs_status run(mecs_shower *s, size_t count, mecs_event *const
     for (size_t i = 0; i < count; i++)
         REQUIRE(hard[i] != NULL && showered[i] != NULL && hard[i] != showered[i], error,
                 "the hard and the showered event at place %zu must be two different events", i);
-    /* A cascade fills a block from few events, and holds much for each. */
-    const size_t batch = s->model->is.ordering == MECS_DIPOLE ? BATCH / 8 : BATCH;
+    const size_t most = s->run.model->ordering->events_at_once;
     while (*done < count) {
-        const size_t n = count - *done < batch ? count - *done : batch;
+        const size_t n = count - *done < most ? count - *done : most;
         if (run_whole(s, n, hard + *done, showered + *done, error) != MECS_OK)
             return salvage(s, n, hard + *done, showered + *done, done, error);
         *done += n;

@@ -1,26 +1,54 @@
 #!/bin/bash
-# Includes point one way: each folder of lib/ may use only those named beside it, and examples see
-# only the public headers.
+# Checks the layout that docs/development.md describes.
 set -euo pipefail
-declare -A uses=(
-    [base]=""
-    [density]="base"
-    [form_factor]="base density"
-    [veto]="base density"
-    [correction]="base density veto"
-    [qcd]="base density"
-    [event]="base"
-    [process]="base qcd event"
-    [io]="base qcd event"
-    [shower]="base veto correction qcd event"
-    [audit]="base density qcd shower"
-)
 status=0
-while IFS=: read -r file used; do
-    IFS=/ read -r top folder _ <<< "$file"
-    if [ "$top" != lib ] || [[ " $folder ${uses[$folder]} " != *" $used "* ]]; then
-        echo "$file must not include $used/" >&2
-        status=1
-    fi
-done < <(grep -rHoP '^#include "\K[^/"]+(?=/)' lib examples include)
+fail() { echo "$*" >&2; status=1; }
+
+# Each folder may include only itself and those named beside it. Any other folder of lib/shower is
+# an ordering. Examples see the public headers, and nothing of lib/.
+ordering="base veto qcd shower/model shower shower/jets"
+declare -A uses=(
+    [lib/base]=""
+    [lib/density]="base"
+    [lib/form_factor]="base density"
+    [lib/veto]="base density"
+    [lib/correction]="base density veto"
+    [lib/qcd]="base density"
+    [lib/event]="base"
+    [lib/process]="base qcd event"
+    [lib/io]="base qcd event"
+    [lib/hard_event]="base qcd event"
+    [lib/shower/model]="base correction qcd"
+    [lib/shower]="base veto qcd hard_event shower/model"
+    [lib/shower/jets]="base shower"
+    [lib/matching]="base veto correction qcd shower/model shower"
+    [lib/audit]="base density qcd shower matching"
+    [examples/mecs-run]="common analysis report run"
+    [examples/mecs-run/common]=""
+    [examples/mecs-run/analysis]="common"
+    [examples/mecs-run/report]="common analysis"
+    [examples/mecs-run/run]="common analysis"
+)
+includes() { grep -rHoP '^#include "\K[^"]+' --include='*.[ch]' lib examples include; }
+while IFS=: read -r file header; do
+    folder=${file%/*} used=${header%/*} own=${file%/*}
+    own=${own#lib/} own=${own#examples/mecs-run/}
+    [[ $folder == lib/shower/* ]] && otherwise=$ordering || otherwise=""
+    [[ " $own ${uses[$folder]-$otherwise} " == *" $used "* ]] || fail "$file must not include $header"
+done < <(includes)
+
+includes | sed -E 's,^(lib|examples/mecs-run)/,,; s/:/ /' | tsort > /dev/null ||
+    fail "those headers include each other in a circle"
+
+# Only the table names an ordering. The audit names one too, as its yardstick for every model.
+orderings=$(sed -n 's/^ *ROW(\(MECS_[A-Z_]*\),.*/\1/p' lib/shower/orderings.c | paste -sd '|')
+grep -rnE "\b($orderings)\b|ordering *[!=]= *[^N ]|switch \(.*ordering" --include='*.[ch]' lib examples/mecs-run |
+    grep -vE '^lib/shower/orderings.c|^lib/audit/.*mecs_find_ordering\(MECS_ANGULAR\)' >&2 &&
+    fail "those lines ask which ordering is running"
+
+most_lines=2000
+while read -r folder; do
+    lines=$(find "$folder" -maxdepth 1 -name '*.[ch]' -exec cat {} + | wc -l)
+    [ "$lines" -le $most_lines ] || fail "$folder holds $lines lines of C: split it"
+done < <(find lib examples tests bench -type d)
 exit $status

@@ -1,0 +1,45 @@
+/* Checks the particles of a hard event, and finds what each belongs to. */
+#ifndef HARD_EVENT_INSPECT_H
+#define HARD_EVENT_INSPECT_H
+
+#include "hard_event/hard_event.h"
+
+/* An owner is a resonance's place, or one of these. */
+enum {
+    PRODUCTION = -1,
+    NOBODY = -2
+};
+
+/* Sets the event's incoming particles and last tag, and the owner of each of its particles. */
+mecs_status mecs_inspect_event(hard_event *event, int32_t *owner, mecs_error *error);
+
+/* Momenta that are off by less than this are repaired. Real files print as few as five digits, and
+ * give light quarks masses of an MeV or so that their momenta do not have. */
+INLINE double tolerance_at(double energy) {
+    const double relative = 1e-4, absolute = 1e-3;
+    return relative * energy + absolute;
+}
+
+/* |p^2 - m^2| <= (E + tolerance)^2 - E^2. */
+INLINE bool is_near_shell(const mecs_particle *p) {
+    const vec4 v = vec4_of(p->p);
+    const double energy = fabs(v.e), tolerance = tolerance_at(energy);
+    return fabs(dot(v, v) - square(larger(p->mass, 0))) <= (2 * energy + tolerance) * tolerance;
+}
+
+/* A resonance far from its stated mass has that of its momentum. */
+INLINE double mass2_of_particle(const mecs_particle *p) {
+    if (p->status == MECS_RESONANCE && !is_near_shell(p))
+        return dot(vec4_of(p->p), vec4_of(p->p));
+    return square(larger(p->mass, 0));
+}
+
+INLINE vec4 repaired(const mecs_particle *p) {
+    return on_shell(vec4_of(p->p), mass2_of_particle(p));
+}
+
+INLINE bool is_coloured(const mecs_particle *p) {
+    return (p->colour[0] | p->colour[1]) != 0;
+}
+
+#endif

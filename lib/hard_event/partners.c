@@ -1,0 +1,54 @@
+/* Colour partners: the two ends of each colour line within a system. */
+#include "hard_event/hard_event.h"
+
+uint32_t mecs_furthest_parton(const hard_system *system, uint32_t from) {
+    const parton *all = system->partons;
+    uint32_t best = NONE;
+    for (uint32_t j = system->incoming; j < system->count; j++)
+        if (j != from &&
+            (best == NONE || dot(all[from].p, all[j].p) > dot(all[from].p, all[best].p)))
+            best = j;
+    return best;
+}
+
+INLINE mecs_status pair_up(parton *all, uint32_t count, const parton *source, uint32_t i, int side,
+                           mecs_error *error) {
+    const int32_t tag = all[i].colour[side];
+    uint32_t ends = 0, starts = 0, partner = THE_SOURCE;
+    for (uint32_t k = 0; k < count; k++) {
+        partner = all[k].colour[1 - side] == tag ? k : partner;
+        ends += all[k].colour[1 - side] == tag;
+        starts += all[k].colour[side] == tag;
+    }
+    ends += source != NULL && source->colour[1 - side] == tag;
+    if (ends != 1 || starts != 1)
+        return FAIL(error, MECS_ERROR_EVENT,
+                    "the colour tag %d of particle %d does not join exactly two particles of one "
+                    "production or decay",
+                    tag, all[i].particle + 1);
+    all[i].partner[side] = partner;
+    return MECS_OK;
+}
+
+mecs_status mecs_find_partners(parton *partons, uint32_t count, const parton *source,
+                               mecs_error *error) {
+    for (uint32_t i = 0; i < count; i++) {
+        const colour_kind colour = colour_of_tags(partons[i].colour);
+        partons[i].partner[0] = colour == SINGLET ? THE_REST : NONE;
+        partons[i].partner[1] = NONE;
+        if (colour != SINGLET)
+            TRY(pair_up(partons, count, source, i, colour == ANTITRIPLET, error));
+        if (colour == OCTET)
+            TRY(pair_up(partons, count, source, i, 1, error));
+    }
+    for (int side = 0; side < 2 && source != NULL; side++) {
+        bool passed_on = source->colour[side] == 0;
+        for (uint32_t i = 0; i < count; i++)
+            passed_on |= partons[i].colour[1 - side] == source->colour[side];
+        if (!passed_on)
+            return FAIL(error, MECS_ERROR_EVENT,
+                        "the colour tag %d of particle %d is on none of its daughters",
+                        source->colour[side], source->particle + 1);
+    }
+    return MECS_OK;
+}

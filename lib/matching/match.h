@@ -1,0 +1,67 @@
+/* What the matching knows of each system. matching/ defines the functions of shower/hook.h. */
+#ifndef MATCHING_MATCH_H
+#define MATCHING_MATCH_H
+
+#include "shower/ordering.h"
+
+struct born_class;
+
+/* A system that a process has recognised. */
+typedef struct match {
+    mecs_born born; /* first, so that a system's `born` leads back here */
+    const mecs_process *process;
+    const struct born_class *class;
+    const species *species[2]; /* of its lines */
+    /* With incoming partons. */
+    double log_q2;
+    double pdf_rise[2]; /* the most that a line's own density gains at a larger x; or 1 */
+    /* For the inclusive correction: the emissions so far, and which of them is to be taken. */
+    uint32_t seen, wanted;
+} match;
+
+struct matching {
+    const context *run;
+    ARRAY(match) matches;
+    cache classes, hats; /* of Born configurations, and of the hard correction */
+    leg_pool legs;       /* of the hard correction */
+    pdf_ratios pdf;
+    draws draws;
+};
+
+/* For a system whose `born` is not NULL. */
+INLINE const match *match_of(const radiating_system *system) {
+    return (const match *)system->born;
+}
+
+INLINE const first_order_map *first_order_of(const mecs_model *model) {
+    return model->ordering->first_order;
+}
+
+INLINE born_line born_line_of(const match *of, int line, const channel *c) {
+    return (born_line){of->process->topology, of->born.mass2, line, c->role == CONVERTS,
+                       of->born.id[line] == GLUON};
+}
+
+INLINE mecs_channel channel_of(const born_line *on) {
+    return !on->converts   ? MECS_EMIT_GLUON
+           : on->line == 0 ? MECS_CONVERT_LINE_0
+                           : MECS_CONVERT_LINE_1;
+}
+
+/* A bound on F_id(x') / F(x) for all x' > x, at the scale Q, when an incoming parton becomes `id`.
+ */
+INLINE double pdf_rise(const pdf_table *pdf, double log_q2, const parton *in, int32_t id) {
+    const pdf_place x = pdf_node_of(in->logit), q = pdf_row_of(pdf, log_q2);
+    return fast_exp(pdf_read(pdf, pdf->envelope, pdf_column(id, in->conjugate), x, q) -
+                    pdf_read(pdf, pdf->value, pdf_column(in->id, in->conjugate), x, q));
+}
+
+/* The factor on the hat of a Born line: what its own density needs, times the process's factor and
+ * the other line's rise. The limit bounds the time of an event whose density is near 0. */
+INLINE double line_enhancement(const mecs_model *model, const match *of, int line, double own) {
+    const double largest = 1e6;
+    return model->enhancement *
+           smaller(own * of->born.enhancement * of->pdf_rise[1 - line], largest);
+}
+
+#endif

@@ -1,0 +1,47 @@
+/* The matrix element's region: the ordering's dead zone, and all that lies beyond the border. Its
+ * points are given in the ordering's hardness variables. */
+#ifndef MATCHING_REGION_H
+#define MATCHING_REGION_H
+
+#include "matching/born_class.h"
+
+/* The conditions of the border, as bits. A point with all of them is the matrix element's. With a
+ * host's region, every point has them, and its callback decides. */
+enum {
+    BEYOND_BORDER = 7
+};
+unsigned mecs_border_conditions(const mecs_model *model, const born_line *on, const plane_point *p,
+                                double q2, double hardness2);
+
+INLINE bool in_dead_zone(const first_order_map *map, const born_line *on, double t, double z,
+                         double z_bar) {
+    return map->in_dead_zone != NULL && map->in_dead_zone(on, t, z, z_bar);
+}
+
+/* The largest hardness^2 / Q^2 that the energy allows: 1/4 in a decay, below 1 / 4x in a
+ * scattering, and below 1 / x^2 in an annihilation. */
+INLINE double hardest_possible(const hard_system *state) {
+    if (state->incoming == 2)
+        return 1 / square(larger(state->partons[0].x, state->partons[1].x));
+    return state->incoming == 1 ? 0.25 / state->partons[0].x : 0.25;
+}
+
+/* Hats with beams serve each `top` between two powers of 256. */
+enum {
+    POWER_OF_256 = MANTISSA_BITS + 3
+};
+
+mecs_status mecs_build_hard_hat(const context *run, cache *hats, const match *of,
+                                const born_line *on, double top, uint64_t key, const hat **made);
+
+/* Finds or builds the hat of the region for one kind of emission, up to hardness^2 / Q^2 = top. */
+INLINE mecs_status find_hard_hat(const context *run, cache *hats, const match *of,
+                                 const born_line *on, double top, const hat **found) {
+    const uint64_t height = bits_of(top) >> POWER_OF_256; /* it fits a byte */
+    const uint64_t key =
+        ((of->class->key << 8 | height) << 1 | on->converts) << 1 | (uint64_t)on->line;
+    *found = cache_find(hats, key);
+    return *found != NULL ? MECS_OK : mecs_build_hard_hat(run, hats, of, on, top, key, found);
+}
+
+#endif

@@ -1,0 +1,139 @@
+/* The angular-ordered shower, in the variables of Gieseke, Stephens and Webber. Every leg evolves
+ * on its own: first the incoming ones backward, then the outgoing ones forward. */
+#include "shower/angular/angular.h"
+
+#include "shower/jets/light_cone.h"
+#include "shower/ordering.h"
+
+static mecs_status prepare(void *self, const context *run, veto_loop *loop) {
+    angular *a = self;
+    /* Without beams, no leg needs more than a jet's own state. */
+    mecs_prepare_jets(&a->jets, run, loop,
+                      run->model->is.pdf != NULL ? sizeof(angular_leg) : sizeof(jet_leg));
+    return ALLOCATE(&run->allocator, a->forward_hats, run->model->species.count, run->error);
+}
+
+static void release(void *self) {
+    angular *a = self;
+    const mecs_allocator *allocator = &a->jets.run->allocator;
+    mecs_release_jets(&a->jets);
+    mecs_cache_free(&a->hats, allocator);
+    mecs_release(allocator, (void *)a->forward_hats);
+    mecs_release(allocator, a->boson_ratios.at);
+}
+
+static mecs_status begin(void *self, size_t systems) {
+    angular *a = self;
+    TRY(ROOM(a->jets.run, a->boson_ratios, systems));
+    return mecs_begin_jets(&a->jets, systems);
+}
+
+/* A parton starts at its wider cone. The Born lines of a process with beams start at exactly Q^2,
+ * as their map to first order assumes. */
+static mecs_status start_parton(angular *a, const radiating_system *system, uint32_t i) {
+    const hard_system *state = system->state;
+    const parton *p = &state->partons[i];
+    const species *of = species_of(a->jets.run->model, p->id, p->colour);
+    jet_leg *l = root_leg(&a->jets, system, i);
+    if (i >= state->incoming && of->count[TIMELIKE] == 0)
+        return MECS_OK;
+    double cones[2];
+    for (int side = 0; side < 2; side++)
+        cones[side] = l->is.line < 0 || state->incoming == 0 ? cone_of(state, i, side)
+                      : p->colour[side] != 0                 ? system->born->q2
+                                                             : 0;
+    l->is.t = wider_side(l, cones);
+    return i < state->incoming ? mecs_start_backward(a, (angular_leg *)l, p, of)
+                               : mecs_queue_forward(a, &l->is, of);
+}
+
+/* Gaussian: k_T^2 = -<k_T^2> ln u. */
+static mecs_status draw_intrinsic_kt(jets *j, radiating_system *system) {
+    const double spread = j->run->model->is.intrinsic_kt;
+    const bool wanted = spread > 0 && is_evolving(system);
+    double u[4] = {0};
+    if (wanted)
+        TRY(mecs_draw_four(&j->run->random, &system->stream, u, j->run->error));
+    for (size_t i = 0; i < system->state->incoming; i++) {
+        jet_leg *l = root_leg(j, system, (uint32_t)i);
+        double *kt = jets_of(j, system)[i].kt;
+        const double size = wanted ? spread * sqrt(-fast_log(u[2 * i])) : 0;
+        fast_sincos(u[2 * i + 1], &l->kx, &l->ky);
+        kt[0] = l->kx *= size;
+        kt[1] = l->ky *= size;
+    }
+    return MECS_OK;
+}
+
+/* The parton that leaves a beam is massless, so with plus = 1 it has minus = k_T^2. */
+static mecs_status reach_beams(angular *a, radiating_system *system) {
+    if (is_evolving(system))
+        TRY(mecs_convert_heavy_quarks(a, system));
+    for (uint32_t i = 0; i < system->state->incoming; i++) {
+        jet_leg *l = root_leg(&a->jets, system, i);
+        l->minus = square(l->kx) + square(l->ky);
+    }
+    return MECS_OK;
+}
+
+static mecs_status evolve(void *self, const system_list *open) {
+    angular *a = self;
+    jets *j = &a->jets;
+    for (size_t k = 0; k < open->count; k++) {
+        radiating_system *system = open->at[k];
+        TRY(start_jets(j, system));
+        for (uint32_t i = 0; i < system->state->count && is_evolving(system); i++)
+            TRY(start_parton(a, system, i));
+        if (system->state->incoming > 0)
+            TRY(draw_intrinsic_kt(j, system));
+    }
+    if (j->run->model->is.pdf != NULL) {
+        TRY(mecs_evolve(j->loop, &j->legs, SPACELIKE, &mecs_backward_evolution, a));
+        for (size_t k = 0; k < open->count; k++)
+            TRY(reach_beams(a, open->at[k]));
+    }
+    return mecs_evolve(j->loop, &j->legs, TIMELIKE, &mecs_forward_evolution, a);
+}
+
+static bool recoil(void *self, radiating_system *system) {
+    return system->state->incoming == 0 ? mecs_recoil_decay(self, system)
+                                        : mecs_recoil_with_beams(self, system);
+}
+
+/* The boson had no rapidity in the old frame. */
+static void adopt(void *self, radiating_system *system, hard_system *after, parton *partons) {
+    angular *a = self;
+    const jet *in = jets_of(&a->jets, system);
+    if (system->state->incoming == 2)
+        a->boson_ratios.at[system->index] = square(sqrt(in[1].plus / in[0].plus));
+    mecs_adopt_jets(&a->jets, system, after, partons);
+}
+
+/* Two partners of velocity v start at kappa = q~^2 / Q^2 = (1 + v) / 2. */
+static double first_kappa(const born_line *on) {
+    return (1 + root(1 - 4 * on->rho)) / 2;
+}
+
+static bool in_dead_zone(const born_line *on, double t, double z, double z_bar) {
+    return kappa_of(on, t, z, z_bar) > first_kappa(on);
+}
+
+static const first_order_map first_order = {mecs_light_cone_point, first_kappa,
+                                            &mecs_light_cone_hardness, in_dead_zone};
+
+const ordering mecs_angular_ordering = {
+    .name = "angular-ordered",
+    .alpha_s = 0.1069,
+    .cutoff = 0.8,
+    .events_at_once = 256,
+    .evolutions = {[TIMELIKE] = &mecs_forward_evolution, [SPACELIKE] = &mecs_backward_evolution},
+    .first_order = &first_order,
+    .state_size = sizeof(angular),
+    .prepare = prepare,
+    .release = release,
+    .begin = begin,
+    .evolve = evolve,
+    .reconstruct = mecs_reconstruct_jets,
+    .recoil = recoil,
+    .adopt = adopt,
+    .write = mecs_write_jets};

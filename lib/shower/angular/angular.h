@@ -1,0 +1,38 @@
+/* What the files of the angular-ordered shower share. */
+#ifndef SHOWER_ANGULAR_ANGULAR_H
+#define SHOWER_ANGULAR_ANGULAR_H
+
+#include "shower/jets/coherence.h"
+
+typedef struct angular_leg {
+    jet_leg jet;
+    /* Of an incoming leg. */
+    double x, logit;
+    double trial_logit; /* of the x that its latest trial would give it */
+    uint8_t top;        /* the class of its first scale */
+    bool conjugate;
+} angular_leg;
+
+typedef struct angular {
+    jets jets;
+    const hat **forward_hats; /* by species; they belong to `hats` */
+    cache hats;
+    pdf_ratios pdf;
+    /* By system: after a hard emission in an annihilation, the colourless parton's plus over its
+     * minus, which fixes its rapidity. */
+    ARRAY(double) boson_ratios;
+} angular;
+
+extern const evolution mecs_forward_evolution, mecs_backward_evolution;
+
+/* Each queues a leg of this species whose t is set, if it can branch. */
+mecs_status mecs_queue_forward(angular *a, leg *l, const species *of);
+mecs_status mecs_start_backward(angular *a, angular_leg *l, const parton *in, const species *of);
+
+/* Turns each c or b that would leave a beam into a gluon. */
+mecs_status mecs_convert_heavy_quarks(angular *a, radiating_system *system);
+
+/* The recoil of a system with incoming partons. False if the jets do not fit. */
+bool mecs_recoil_with_beams(angular *a, radiating_system *system);
+
+#endif

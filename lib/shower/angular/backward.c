@@ -1,0 +1,177 @@
+/* Backward evolution in angular order. t = q~^2, the hardness is (1 - z) q~, and with F = x f
+ *   dP = alpha(hardness) / 2 pi * P dz dt / t * F_parent(x / z, t) / F(x, t).
+ * The incoming line goes on from q~, and the emitted parton starts at (1 - z) q~. */
+#include "shower/angular/angular.h"
+
+#include <stdlib.h>
+
+/* Legs share a hat if their x lie within this many nodes of the table of densities, and their
+ * first scales within this step in ln t. Wider classes mean fewer hats, and more trials. */
+enum {
+    NODES_A_CLASS = 4
+};
+static const double top_step = 4;
+
+enum {
+    MOST_FORCED_TRIES = 100 /* after which the last is taken; it is only the remnant's share */
+};
+
+typedef struct backward_class {
+    leg_class is;
+    uint32_t node; /* the first of its range in x */
+    bool conjugate;
+} backward_class;
+
+static mecs_status weigh(void *self, trials *t) {
+    angular *a = self;
+    const mecs_model *model = a->jets.run->model;
+    pdf_ratios *pdf = &a->pdf;
+    for (size_t k = 0; k < t->count; k++) {
+        const angular_leg *l = (const angular_leg *)t->leg[k];
+        t->x[k] = l->x;
+        pdf->x[k] = l->x / t->z[k];
+        pdf->old_logit[k] = t->logit[k] = l->logit;
+        pdf->log_q2[k] = t->proposals.s[k];
+        pdf->column[k] = pdf_column(t->channel[k]->id[0], l->conjugate);
+        pdf->old_column[k] = pdf_column(l->jet.is.id, l->conjugate);
+    }
+    mecs_pdf_ratios(&model->pdf, t->count, pdf);
+    for (size_t k = 0; k < t->count; k++) {
+        angular_leg *l = (angular_leg *)t->leg[k];
+        const double pt2 = square(t->z_bar[k]) * t->t[k];
+        l->trial_logit = pdf->logit[k];
+        t->scale2[k] = t->hardness2[k] = t->pt2[k] = pt2;
+        t->mass_term[k] = t->offshell[k] = 0;
+        t->weight[k] = ((pt2 > model->cutoff2) & allows(&l->jet.is, t->channel[k], pt2)) *
+                       share_at(&l->jet, t->t[k]) * pdf->ratio[k];
+    }
+    return MECS_OK;
+}
+
+static mecs_status queue_leg(angular *a, angular_leg *in, const species *of) {
+    const context *run = a->jets.run;
+    const double low = run->model->cutoff2;
+    leg *l = &in->jet.is;
+    if (!(l->t > low) || of->count[SPACELIKE] == 0)
+        return MECS_OK;
+    const uint32_t group = pdf_node_of(in->logit).index / NODES_A_CLASS;
+    /* The group and the top each fit a byte. The key is odd, and a forward hat's is even. */
+    const uint64_t key =
+        (((uint64_t)of->index << 16 | group << 8 | in->top) << 1 | in->conjugate) << 1 | 1;
+    l->channels = of->channels[SPACELIKE];
+    l->hat = cache_find(&a->hats, key);
+    if (l->hat == NULL) {
+        const backward_class class = {
+            {of, {low, low * exp(top_step * in->top)}, 0}, group * NODES_A_CLASS, in->conjugate};
+        TRY(mecs_build_hat(run, &mecs_backward_evolution, &class.is, &a->hats, key, &l->hat));
+    }
+    enqueue(&a->jets.legs, SPACELIKE, l);
+    return MECS_OK;
+}
+
+mecs_status mecs_start_backward(angular *a, angular_leg *l, const parton *in, const species *of) {
+    l->x = in->x;
+    l->logit = in->logit;
+    l->conjugate = in->conjugate;
+    l->top =
+        (uint8_t)(1 + fast_log(larger(l->jet.is.t / a->jets.run->model->cutoff2, 1)) / top_step);
+    return queue_leg(a, l, of);
+}
+
+static mecs_status step_back(angular *a, angular_leg *l, const branching *b) {
+    jet_leg *emitted = NULL;
+    TRY(split_leg(&a->jets, &l->jet, b, IS_SPACELIKE, b->hardness2, &emitted));
+    l->x /= b->z;
+    l->logit = l->trial_logit;
+    emitted->is.t = b->hardness2;
+    return mecs_queue_forward(a, &emitted->is, b->channel->species[1]);
+}
+
+static mecs_status accept(void *self, leg *parent, branching *b) {
+    angular_leg *l = (angular_leg *)parent;
+    b->side = side_at(&l->jet, b->t, b->side);
+    TRY(step_back(self, l, b));
+    return queue_leg(self, l, b->channel->species[0]);
+}
+
+/* Draws z for g -> Q Qbar at the quark's threshold, from (z^2 + (1 - z)^2) F_g(x / z). */
+static mecs_status force_conversion(angular *a, angular_leg *in, const channel *via) {
+    const double least_room = 1e-9; /* for 1 - z, where x has reached 1 */
+    const context *run = a->jets.run;
+    const pdf_table *pdf = &run->model->pdf;
+    leg *l = &in->jet.is;
+    const double threshold =
+        pdf->s_low + PDF_ROW_STEP * pdf->threshold[pdf_column(l->id, in->conjugate)];
+    const double t = smaller(exp(threshold), l->t);
+    const pdf_place q = pdf_row_of(pdf, log(t));
+    const uint32_t gluon = pdf_column(GLUON, false);
+    const double most = pdf_read(pdf, pdf->envelope, gluon, pdf_node_of(in->logit), q);
+    branching b = {.channel = via, .t = t, .line = -1};
+    for (int tries = 0; tries < MOST_FORCED_TRIES; tries++) {
+        double u[4];
+        TRY(mecs_draw_four(&run->random, &l->system->stream, u, run->error));
+        b.z_bar = u[0] * larger(1 - in->x, least_room);
+        b.z = 1 - b.z_bar;
+        b.azimuth = u[1];
+        in->trial_logit = pdf_logit(in->x / b.z);
+        const double log_gluon = pdf_read(pdf, pdf->value, gluon, pdf_node_of(in->trial_logit), q);
+        if (u[2] < (1 - 2 * b.z * b.z_bar) * exp(log_gluon - most))
+            break;
+    }
+    b.hardness2 = smaller(square(b.z_bar) * t, l->limit2);
+    l->origin = 0; /* it is no emission of the Born line */
+    return step_back(a, in, &b);
+}
+
+mecs_status mecs_convert_heavy_quarks(angular *a, radiating_system *system) {
+    for (uint32_t i = 0; i < system->state->incoming; i++) {
+        TRY(make_room(&a->jets.legs, a->jets.run, 1));
+        angular_leg *in = root_leg(&a->jets, system, i);
+        const leg *l = &in->jet.is;
+        if (l->id == GLUON || abs(l->id) < CHARM)
+            continue;
+        const species *of = species_of(a->jets.run->model, l->id, l->colour);
+        for (uint32_t c = 0; c < of->count[SPACELIKE] && l->id != GLUON; c++)
+            if (of->channels[SPACELIKE][c].role == CONVERTS)
+                TRY(force_conversion(a, in, &of->channels[SPACELIKE][c]));
+    }
+    return MECS_OK;
+}
+
+static double lowest_logit(const backward_class *of) {
+    return PDF_LOGIT_LOW + of->node * PDF_LOGIT_STEP;
+}
+
+/* z > x, and (1 - z) q~ > cutoff. */
+static void range(const mecs_model *model, const leg_class *of, const double t[2], double y[2]) {
+    y[0] = lowest_logit((const backward_class *)of);
+    y[1] = log(sqrt(t[1]) / model->is.cutoff - 1);
+}
+
+/* The largest that the parent's density is beyond x / z, over the least that the leg's own is. */
+static void bound(const mecs_model *model, const leg_class *class, const channel *c,
+                  const points_at_t *at, trial_bounds *bounds) {
+    const backward_class *of = (const backward_class *)class;
+    const pdf_table *pdf = &model->pdf;
+    const pdf_place q = pdf_row_of(pdf, fast_log(at->t));
+    const uint32_t own = pdf_column(class->species->id, of->conjugate),
+                   parent = pdf_column(c->id[0], of->conjugate);
+    double least = pdf_read(pdf, pdf->value, own, (pdf_place){of->node, 0}, q), x = 0, x_bar = 0;
+    for (uint32_t i = 0; i < NODES_A_CLASS; i++)
+        least = smaller(least, pdf_read(pdf, pdf->value, own, (pdf_place){of->node + i, 1}, q));
+    from_logit(lowest_logit(of), &x, &x_bar);
+    const bool exists = c->keeps || q.index >= pdf->threshold[parent];
+    double ratio[BLOCK];
+    for (size_t i = 0; i < at->count; i++)
+        ratio[i] = pdf_logit(x / at->z[i]);
+    for (size_t i = 0; i < at->count; i++)
+        ratio[i] = pdf_read(pdf, pdf->envelope, parent, pdf_node_of(ratio[i]), q);
+    for (size_t i = 0; i < at->count; i++)
+        ratio[i] = fast_exp(ratio[i] - least);
+    for (size_t i = 0; i < at->count; i++) {
+        const double pt2 = square(at->z_bar[i]) * at->t;
+        bounds[i] = (trial_bounds){pt2, ratio[i], 0, exists && pt2 > model->cutoff2};
+    }
+}
+
+const evolution mecs_backward_evolution = {weigh, accept, range, bound, MECS_SPACELIKE, false};

@@ -1,0 +1,85 @@
+/* Forward evolution in angular order. t = q~^2, and z is a light-cone share:
+ *   q^2 - m^2 = z (1 - z) t,   hardness = z (1 - z) q~,   dP = alpha(hardness) / 2 pi P dz dt / t.
+ * The daughters start at z q~ and (1 - z) q~, which is the ordering in angle. */
+#include "shower/angular/angular.h"
+#include "shower/model/kinematics.h"
+
+/* The hardness is at most q~ / 4, so no branching has a lower t than this. */
+INLINE double lowest_t(const mecs_model *model) {
+    return 16 * model->cutoff2;
+}
+
+static mecs_status weigh(void *self, trials *t) {
+    const double cutoff2 = ((const angular *)self)->jets.run->model->cutoff2;
+    for (size_t k = 0; k < t->count; k++) {
+        const jet_leg *l = (const jet_leg *)t->leg[k];
+        const channel *c = t->channel[k];
+        const double both = t->z[k] * t->z_bar[k], offshell = both * t->t[k];
+        t->offshell[k] = offshell;
+        t->scale2[k] = t->hardness2[k] = both * offshell;
+        t->pt2[k] = true_pt2(c, l->is.mass2, offshell, t->z[k], t->z_bar[k]);
+        t->mass_term[k] = heaviest_mass2(c, l->is.mass2) / offshell;
+        t->weight[k] =
+            ((t->pt2[k] > cutoff2) & allows(&l->is, c, t->hardness2[k])) * share_at(l, t->t[k]);
+    }
+    return MECS_OK;
+}
+
+/* One hat serves every scale, since nothing but t bounds a branching. Its key is even. */
+static mecs_status build_hat(angular *a, const species *of) {
+    const context *run = a->jets.run;
+    const leg_class class = {.species = of, .t = {lowest_t(run->model), 4 * square(HIGHEST_MASS)}};
+    if (of->count[TIMELIKE] > 0)
+        TRY(mecs_build_hat(run, &mecs_forward_evolution, &class, &a->hats, (uint64_t)of->like << 1,
+                           &a->forward_hats[of->like]));
+    return MECS_OK;
+}
+
+INLINE mecs_status queue_leg(angular *a, leg *l, const species *of) {
+    const hat *const *found = &a->forward_hats[of->like];
+    if (__builtin_expect(*found == NULL, 0)) {
+        TRY(build_hat(a, of));
+        if (*found == NULL)
+            return MECS_OK;
+    }
+    l->hat = *found;
+    l->channels = of->channels[TIMELIKE];
+    /* Whether a leg goes on is a coin toss, so it is always stored, and counted if it does. */
+    queue *q = &a->jets.legs.queues[TIMELIKE];
+    q->legs.at[q->legs.count] = l->index;
+    q->legs.count += l->t > lowest_t(a->jets.run->model);
+    return MECS_OK;
+}
+
+mecs_status mecs_queue_forward(angular *a, leg *l, const species *of) {
+    return queue_leg(a, l, of);
+}
+
+static mecs_status accept(void *self, leg *parent, branching *b) {
+    angular *a = self;
+    jet_leg *l = (jet_leg *)parent, *emitted = NULL;
+    b->side = side_at(l, b->t, b->side);
+    TRY(split_leg(&a->jets, l, b, KEEPS_DOT_PRODUCT, b->hardness2, &emitted));
+    l->is.t = square(b->z) * b->t;
+    l->one_sided *= square(b->z);
+    emitted->is.t = square(b->z_bar) * b->t;
+    TRY(queue_leg(a, &l->is, b->channel->species[0]));
+    return queue_leg(a, &emitted->is, b->channel->species[1]);
+}
+
+static void range(const mecs_model *model, const leg_class *of, const double t[2], double y[2]) {
+    (void)of;
+    central_range(model->is.cutoff / sqrt(t[1]), y);
+}
+
+static void bound(const mecs_model *model, const leg_class *of, const channel *c,
+                  const points_at_t *at, trial_bounds *bounds) {
+    (void)of;
+    for (size_t i = 0; i < at->count; i++) {
+        const double z = at->z[i], z_bar = at->z_bar[i], offshell = z * z_bar * at->t;
+        bounds[i] = (trial_bounds){z * z_bar * offshell, 1, largest_mass_term(c, offshell, z_bar),
+                                   true_pt2(c, 0, offshell, z, z_bar) > model->cutoff2};
+    }
+}
+
+const evolution mecs_forward_evolution = {weigh, accept, range, bound, MECS_TIMELIKE, true};

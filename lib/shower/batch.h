@@ -1,0 +1,26 @@
+/* A batch of events, from their systems as hard_event/ hands them on until each is final. */
+#ifndef SHOWER_BATCH_H
+#define SHOWER_BATCH_H
+
+#include "shower/veto_loop.h"
+
+/* Zeroed, it is empty. Nothing in it moves while the batch runs. */
+typedef struct batch {
+    ARRAY(event_state) events;
+    ARRAY(double) weights;
+    ARRAY(radiating_system) systems; /* in the order of the hard batch's */
+    system_list open;
+    /* The states after a hard emission. */
+    ARRAY(hard_system) states;
+    ARRAY(parton) partons;
+} batch;
+
+/* Sets up each system, and lists those that can radiate. */
+mecs_status mecs_open_batch(batch *b, const context *run, const hard_batch *hard);
+
+/* Showers the open systems, with both corrections. `self` is the ordering's state. */
+mecs_status mecs_shower_batch(batch *b, veto_loop *loop, void *self);
+
+void mecs_free_batch(batch *b, const mecs_allocator *allocator);
+
+#endif

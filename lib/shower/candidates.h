@@ -1,0 +1,47 @@
+/* Competition between legs (Seymour, hep-ph/9410414, appendix A.2), for an ordering that takes one
+ * branching of a system at a time. Each leg offers its next one, and the largest t happens. */
+#ifndef SHOWER_CANDIDATES_H
+#define SHOWER_CANDIDATES_H
+
+#include "shower/leg.h"
+
+/* A node of a skew heap. A heap is named by its top, or by NONE if it is empty. */
+typedef struct candidate {
+    branching is;
+    uint32_t leg, below[2];
+} candidate;
+
+typedef ARRAY(candidate) candidate_list;
+
+INLINE uint32_t merge_heaps(candidate *all, uint32_t a, uint32_t b) {
+    uint32_t top = NONE, *place = &top;
+    while (a != NONE && b != NONE) {
+        const uint32_t harder = all[a].is.t > all[b].is.t ? a : b;
+        b = a ^ b ^ harder; /* the other one, with no branch on a coin toss */
+        *place = harder;
+        a = all[harder].below[1];
+        all[harder].below[1] = all[harder].below[0];
+        place = &all[harder].below[0];
+    }
+    *place = a != NONE ? a : b;
+    return top;
+}
+
+/* Adds a leg's branching to a heap, as the last of the list. */
+INLINE mecs_status offer_candidate(const context *run, candidate_list *all, uint32_t *heap,
+                                   const leg *l, const branching *b) {
+    TRY(ROOM(run, *all, 1));
+    const uint32_t index = (uint32_t)all->count++;
+    all->at[index] = (candidate){*b, l->index, {NONE, NONE}};
+    *heap = merge_heaps(all->at, *heap, index);
+    return MECS_OK;
+}
+
+/* Takes the top off a heap that is not empty, and returns its place in the list. */
+INLINE uint32_t take_candidate(const candidate_list *all, uint32_t *heap) {
+    const uint32_t top = *heap;
+    *heap = merge_heaps(all->at, all->at[top].below[0], all->at[top].below[1]);
+    return top;
+}
+
+#endif

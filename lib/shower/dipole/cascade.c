@@ -1,0 +1,293 @@
+/* The dipole cascade of Gustafson and Pettersson. Every end draws its next branching. In each
+ * system the hardest happens, and the ends whose dipoles it has changed draw again from there. The
+ * hard correction's emission is built as a pair of jets. */
+#include "shower/candidates.h"
+#include "shower/dipole/dipole.h"
+#include "shower/jets/jets.h"
+#include "shower/ordering.h"
+
+/* A dipole whose W^2 is below this share of its E^2 has lost its mass in the rounding. */
+static const double least_mass_share = 1e-12;
+
+typedef struct cascade_parton {
+    parton is; /* its partners are places in the cascade's list, and take its recoil */
+    const species *species;
+    uint32_t end[2]; /* its legs, by side */
+    uint32_t next;   /* of its system */
+    uint32_t entry;  /* its latest in the history */
+} cascade_parton;
+
+typedef struct cascade_system {
+    uint32_t first_parton, heap;
+} cascade_system;
+
+typedef struct cascade {
+    jets jets;
+    leg_pool ends;
+    cache hats;
+    ARRAY(cascade_parton) partons;
+    ARRAY(cascade_system) systems; /* in the order of the batch's */
+    candidate_list candidates;
+} cascade;
+
+static mecs_status accept(void *self, leg *l, branching *b) {
+    cascade *c = self;
+    ((dipole_end *)l)->candidate = (uint32_t)c->candidates.count;
+    return offer_candidate(c->jets.run, &c->candidates, &c->systems.at[l->system->index].heap, l,
+                           b);
+}
+
+static const evolution of_ends = {mecs_weigh_dipoles, accept,        mecs_dipole_range,
+                                  mecs_dipole_bound,  MECS_TIMELIKE, false};
+
+/* Drops an end's candidate, and queues it to draw another below t. */
+static mecs_status redraw(cascade *c, radiating_system *system, uint32_t index, int side,
+                          double t) {
+    const context *run = c->jets.run;
+    cascade_parton *p = &c->partons.at[index];
+    if (p->end[side] == NONE && p->is.partner[side] != NONE)
+        p->end[side] = leg_of_parton(&c->ends, run->model, system, &p->is)->index;
+    if (p->end[side] == NONE)
+        return MECS_OK;
+    dipole_end *end = leg_at(&c->ends, p->end[side]);
+    end->candidate = NONE;
+    if (p->is.partner[side] == NONE)
+        return MECS_OK;
+    const cascade_parton *spectator = &c->partons.at[p->is.partner[side]];
+    const vec4 total = sum(p->is.p, spectator->is.p);
+    leg *l = &end->is;
+    l->line = -1;
+    l->enhancement = run->model->enhancement;
+    /* The Born lines last until the first emission that a matrix element describes. */
+    if (system->hardest.hardness2 == 0 && system->stage == BORN && system->born != NULL &&
+        p->is.particle >= 0)
+        make_born_line(l, (int)(index - c->systems.at[system->index].first_parton));
+    l->id = p->is.id;
+    l->mass2 = p->is.mass2;
+    l->origin = (int16_t)(p->is.particle + 1);
+    l->colour[0] = p->is.colour[0];
+    l->colour[1] = p->is.colour[1];
+    end->side = (uint8_t)side;
+    end->parton = index;
+    end->w2 = dot(total, total);
+    end->spectator_mass2 = spectator->is.mass2;
+    end->spectator_is_gluon = spectator->is.id == GLUON;
+    end->spectator_is_octet = spectator->species->colour == OCTET;
+    if (!(end->w2 > least_mass_share * square(total.e)))
+        return MECS_OK;
+    l->t = smaller(t, end->w2 / 4);
+    return queue_within_reach(run, &of_ends, &c->hats, &c->ends, l, p->species, run->model->cutoff2,
+                              end->w2);
+}
+
+static mecs_status start_cascade(cascade *c, radiating_system *system) {
+    const context *run = c->jets.run;
+    const hard_system *state = system->state;
+    TRY(ROOM(run, c->partons, state->count));
+    TRY(make_room(&c->ends, run, 2 * (size_t)state->count));
+    const uint32_t first = (uint32_t)c->partons.count;
+    for (uint32_t i = 0; i < state->count; i++) {
+        const parton *given = &state->partons[i];
+        cascade_parton *p = &c->partons.at[c->partons.count++];
+        *p = (cascade_parton){*given,
+                              species_of(run->model, given->id, given->colour),
+                              {NONE, NONE},
+                              i + 1 < state->count ? first + i + 1 : NONE,
+                              NONE};
+        const bool has_ends = p->species->colour != SINGLET || p->species->count[TIMELIKE] > 0;
+        for (int side = 0; side < 2; side++) {
+            const uint32_t other = has_ends ? spectator_of(state, i, side) : NONE;
+            p->is.partner[side] = other != NONE ? first + other : NONE;
+        }
+    }
+    c->systems.at[system->index] = (cascade_system){first, NONE};
+    forget_attempt(run, system);
+    for (uint32_t i = 0; i < state->count; i++)
+        for (int side = 0; side < 2; side++)
+            TRY(redraw(c, system, first + i, side,
+                       system->stage == AFTER_HARD ? HUGE_VAL : system->limit2));
+    return MECS_OK;
+}
+
+/* A daughter inherits the partner with the tag, and a new tag joins the two. */
+static void relink(cascade_parton *all, const parton *parent, const uint32_t daughters[2]) {
+    for (int d = 0; d < 2; d++) {
+        parton *p = &all[daughters[d]].is;
+        const species *of = all[daughters[d]].species;
+        for (int side = 0; side < 2; side++) {
+            const bool inherited = p->colour[side] != 0 && p->colour[side] == parent->colour[side];
+            p->partner[side] = inherited              ? parent->partner[side]
+                               : p->colour[side] != 0 ? daughters[1 - d]
+                                                      : NONE;
+            if (inherited && p->partner[side] != NONE &&
+                all[p->partner[side]].is.colour[1 - side] == p->colour[side])
+                all[p->partner[side]].is.partner[1 - side] = daughters[d];
+        }
+        if (of->colour == SINGLET && of->count[TIMELIKE] > 0)
+            p->partner[0] = d == 0 && p->id == parent->id ? parent->partner[0] : daughters[1 - d];
+    }
+}
+
+/* Redraws the ends of the three partons that moved, and the ends that face them. */
+static mecs_status redraw_around(cascade *c, radiating_system *system, const uint32_t moved[3],
+                                 double t) {
+    enum {
+        MOST_ENDS = 3 * 2 * 2
+    };
+    TRY(make_room(&c->ends, c->jets.run, MOST_ENDS));
+    for (int i = 0; i < 3; i++)
+        for (int side = 0; side < 2; side++) {
+            TRY(redraw(c, system, moved[i], side, t));
+            const uint32_t other = c->partons.at[moved[i]].is.partner[side];
+            if (other != NONE && other != moved[0] && other != moved[1] && other != moved[2] &&
+                c->partons.at[other].is.partner[1 - side] == moved[i])
+                TRY(redraw(c, system, other, 1 - side, t));
+        }
+    return MECS_OK;
+}
+
+static void become_daughter(cascade_parton *p, const channel *via, int d) {
+    p->is = (parton){.mass2 = via->mass2[d], .particle = -1, .id = via->id[d]};
+    p->species = via->species[d];
+}
+
+static mecs_status branch(cascade *c, dipole_end *end, branching b) {
+    const context *run = c->jets.run;
+    radiating_system *system = end->is.system;
+    cascade_parton *all = c->partons.at, *own = &all[end->parton];
+    const parton parent = own->is;
+    const uint32_t moved[3] = {end->parton, (uint32_t)c->partons.count, parent.partner[end->side]};
+    const channel *via = b.channel;
+    vec4 momenta[3];
+    bool fits = false;
+    TRY(mecs_radiate(run, &system->stream, &parent, &all[moved[2]].is, &b, b.offshell / end->w2,
+                     momenta, &fits));
+    if (!fits) /* its spectator has recoiled against another parton since */
+        return redraw(c, system, end->parton, end->side, b.t);
+    b.side = end->side;
+    raise_hardest(&end->is, &b);
+    TRY(count_branching(run, system));
+    if (run->history != NULL)
+        TRY(mecs_add_to_history(run, &end->is, &b, MECS_TIMELIKE, &own->entry));
+    cascade_parton *emitted = &all[c->partons.count++];
+    become_daughter(emitted, via, 1);
+    emitted->end[0] = emitted->end[1] = NONE;
+    emitted->entry = own->entry;
+    emitted->next = own->next;
+    own->next = moved[1];
+    if (!via->keeps)
+        become_daughter(own, via, 0);
+    split_colour(system->event, &b, parent.colour, own->is.colour, emitted->is.colour);
+    /* Of a quark pair, the one next to the spectator in colour counts as emitted. */
+    const bool swapped =
+        !via->keeps && via->mass2[0] == via->mass2[1] && own->is.colour[b.side] != 0;
+    own->is.p = momenta[swapped];
+    emitted->is.p = momenta[!swapped];
+    all[moved[2]].is.p = momenta[2];
+    relink(all, &parent, moved);
+    return redraw_around(c, system, moved, b.t);
+}
+
+/* Takes the hardest candidate that its end has not dropped, or NULL. */
+static const candidate *next_candidate(cascade *c, uint32_t *heap) {
+    while (*heap != NONE) {
+        const uint32_t top = take_candidate(&c->candidates, heap);
+        const dipole_end *end = leg_at(&c->ends, c->candidates.at[top].leg);
+        if (end->candidate == top)
+            return &c->candidates.at[top];
+    }
+    return NULL;
+}
+
+/* The first emission settles the competition with the hard correction, since it is the hardest. */
+static mecs_status step(cascade *c, radiating_system *system) {
+    const context *run = c->jets.run;
+    TRY(make_room(&c->ends, run, 1));
+    TRY(ROOM(run, c->partons, 1));
+    const candidate *next = next_candidate(c, &c->systems.at[system->index].heap);
+    if (system->stage == BORN && system->hard.channel != NULL && system->hardest.hardness2 == 0) {
+        if (mecs_hard_emission_wins(run->model, system, next != NULL ? next->is.t : 0)) {
+            system->stage = EMIT;
+            return MECS_OK;
+        }
+        if (next != NULL && next->is.channel->role != NO_ROLE)
+            system->hard = (branching){0};
+    }
+    if (next != NULL)
+        return branch(c, leg_at(&c->ends, next->leg), next->is);
+    system->stage = SHOWERED;
+    return MECS_OK;
+}
+
+static mecs_status evolve(void *self, const system_list *open) {
+    cascade *c = self;
+    bool any = false;
+    empty_pool(&c->ends);
+    c->candidates.count = 0;
+    for (size_t i = 0; i < open->count; i++)
+        if (is_evolving(open->at[i])) {
+            TRY(start_cascade(c, open->at[i]));
+            any = true;
+        }
+    while (any) {
+        TRY(mecs_evolve(c->jets.loop, &c->ends, TIMELIKE, &of_ends, c));
+        any = false;
+        for (size_t i = 0; i < open->count; i++)
+            if (is_evolving(open->at[i])) {
+                TRY(step(c, open->at[i]));
+                any = true;
+            }
+    }
+    for (size_t i = 0; i < open->count; i++)
+        if (open->at[i]->stage == EMIT)
+            TRY(start_jets(&c->jets, open->at[i]));
+    return MECS_OK;
+}
+
+VECTORISED static void write_cascade(const void *self, const radiating_system *system, record *to) {
+    const cascade *c = self;
+    for (uint32_t i = c->systems.at[system->index].first_parton; i != NONE;
+         i = c->partons.at[i].next)
+        write_parton(to, &c->partons.at[i].is);
+}
+
+static mecs_status prepare(void *self, const context *run, veto_loop *loop) {
+    cascade *c = self;
+    mecs_prepare_jets(&c->jets, run, loop, sizeof(jet_leg));
+    c->ends.size = sizeof(dipole_end);
+    return MECS_OK;
+}
+
+static void release(void *self) {
+    cascade *c = self;
+    const mecs_allocator *allocator = &c->jets.run->allocator;
+    mecs_release_jets(&c->jets);
+    mecs_free_pool(&c->ends, allocator);
+    mecs_cache_free(&c->hats, allocator);
+    mecs_release(allocator, c->partons.at);
+    mecs_release(allocator, c->systems.at);
+    mecs_release(allocator, c->candidates.at);
+}
+
+static mecs_status begin(void *self, size_t systems) {
+    cascade *c = self;
+    c->partons.count = 0;
+    TRY(ROOM(c->jets.run, c->systems, systems));
+    return mecs_begin_jets(&c->jets, systems);
+}
+
+const ordering mecs_dipole_ordering = {.name = "dipole",
+                                       .alpha_s = 0.118,
+                                       .cutoff = 0.8,
+                                       .events_at_once = 32,
+                                       .evolutions = {[TIMELIKE] = &of_ends},
+                                       .first_order = &mecs_dipole_first_order,
+                                       .state_size = sizeof(cascade),
+                                       .prepare = prepare,
+                                       .release = release,
+                                       .begin = begin,
+                                       .evolve = evolve,
+                                       .reconstruct = mecs_reconstruct_jets,
+                                       .recoil = mecs_recoil_decay,
+                                       .adopt = mecs_adopt_jets,
+                                       .write = write_cascade};

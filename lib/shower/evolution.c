@@ -1,0 +1,88 @@
+/* Gives veto/ the factors of an evolution's density, from which it builds a hat. */
+#include "shower/evolution.h"
+
+#include "qcd/coupling.h"
+#include "veto/splitting_hat.h"
+
+typedef struct evolving_class {
+    const context *run;
+    const evolution *evolution;
+    const leg_class *of;
+    direction way;
+} evolving_class;
+
+static void range_of_class(const void *class, const double t[2], double y[2]) {
+    const evolving_class *c = class;
+    c->evolution->range(c->run->model, c->of, t, y);
+}
+
+/* A kernel is linear in the mass term, so its two extremes bound it. */
+static mecs_status bound_kernel(const mecs_kernel *kernel, mecs_splittings at, double *bound,
+                                mecs_error *error) {
+    const double no_mass[ROW_CORNERS] = {0}, *largest_term = at.mass_term;
+    double massive[ROW_CORNERS];
+    at.mass_term = no_mass;
+    TRY(callback_status(kernel->value(kernel->user, &at, bound), "kernel", error));
+    at.mass_term = largest_term;
+    TRY(callback_status(kernel->value(kernel->user, &at, massive), "kernel", error));
+    for (size_t i = 0; i < ROW_CORNERS; i++) {
+        if (!isfinite(bound[i] + massive[i]))
+            return FAIL(error, MECS_ERROR_CALLBACK, "the kernel %d -> %d %d is %g at z = %g",
+                        kernel->parent, kernel->daughters[0], kernel->daughters[1],
+                        bound[i] + massive[i], at.z[i]);
+        bound[i] = larger(fabs(bound[i]), bound[i] < 0 ? -massive[i] : massive[i]);
+    }
+    return MECS_OK;
+}
+
+static mecs_status factors_of_class(const void *class, uint32_t which, const row_corners *at,
+                                    splitting_factors *f) {
+    const evolving_class *c = class;
+    const mecs_model *model = c->run->model;
+    const channel *via = &c->of->species->channels[c->way][which];
+    const mecs_kernel *kernel = &model->kernels[via->kernel];
+    const mecs_coupling *own = kernel->coupling;
+    trial_bounds bounds[ROW_CORNERS];
+    double mu2[BLOCK] = {0}, pt2[ROW_CORNERS], mass_term[ROW_CORNERS];
+    bool open = false;
+    for (size_t edge = 0; edge < 2; edge++)
+        c->evolution->bound(model, c->of, via,
+                            &(points_at_t){at->t[edge], EDGE_CORNERS, at->z, at->z_bar},
+                            bounds + edge * EDGE_CORNERS);
+    for (size_t i = 0; i < ROW_CORNERS; i++) {
+        mu2[i] = coupling_scale2(model, own != NULL ? 1 : model->is.scale_factor, bounds[i].scale2);
+        pt2[i] = larger(bounds[i].scale2, model->cutoff2);
+        mass_term[i] = bounds[i].mass_term;
+        f->weight[i] = bounds[i].weight;
+        f->open[i] = bounds[i].open;
+        open |= bounds[i].open;
+    }
+    f->constant = open ? fabs(via->factor) : 0;
+    f->upper_half = via->twins && c->evolution->harder_twin_leads;
+    if (!open)
+        return MECS_OK;
+    TRY(mecs_coupling_lanes(own != NULL ? own : model->strong[c->way], ROW_CORNERS, mu2,
+                            f->coupling, c->run->error));
+    for (size_t i = 0; i < ROW_CORNERS; i++)
+        f->coupling[i] = fabs(f->coupling[i]);
+    return bound_kernel(kernel, splittings_of(via, ROW_CORNERS, at->z, at->z_bar, pt2, mass_term),
+                        f->kernel, c->run->error);
+}
+
+mecs_status mecs_build_hat(const context *run, const evolution *e, const leg_class *of, cache *hats,
+                           uint64_t key, const hat **made) {
+    const evolving_class class = {run, e, of, e->kind == MECS_SPACELIKE ? SPACELIKE : TIMELIKE};
+    const splitting_density density = {
+        .range = range_of_class,
+        .factors = factors_of_class,
+        .context = &class,
+        .t = {of->t[0], of->t[1]},
+        .row_step = PDF_ROW_STEP, /* so that a parton density has its extremes on the corners */
+        .headroom = run->model->is.headroom,
+        .channels = of->species->count[class.way]};
+    hat *h = NULL;
+    TRY(mecs_splitting_hat(&run->allocator, density, &h, run->error));
+    TRY(mecs_cache_keep(hats, &run->allocator, key, h, run->error));
+    *made = h;
+    return MECS_OK;
+}

@@ -1,0 +1,72 @@
+/* An evolution tells the veto loop what (t, z) mean for one kind of leg. It is the first part of
+ * the contract in ordering.h. */
+#ifndef SHOWER_EVOLUTION_H
+#define SHOWER_EVOLUTION_H
+
+#include "shower/trials.h"
+#include "veto/cache.h"
+
+/* The legs that one hat serves. An evolution may extend this struct, as it does a leg. */
+typedef struct leg_class {
+    const species *species;
+    double t[2];  /* the range of the ordering variable */
+    double reach; /* if timelike: the largest scale of the legs' surroundings */
+} leg_class;
+
+/* Some points at one t. */
+typedef struct points_at_t {
+    double t;
+    size_t count;
+    const double *z, *z_bar;
+} points_at_t;
+
+/* Bounds on what `weigh` would set at one point, for all the legs of a class. */
+typedef struct trial_bounds {
+    double scale2;    /* the least */
+    double weight;    /* the largest */
+    double mass_term; /* the largest */
+    bool open;        /* whether any can branch there */
+} trial_bounds;
+
+/* `self` is the state of whoever runs the loop. */
+typedef struct evolution {
+    /* Sets the trials' columns from `scale2` on. It may draw more random numbers from a leg's
+     * stream, for an azimuth say, and keep them in the leg. */
+    mecs_status (*weigh)(void *self, trials *t);
+    /* Acts on an accepted trial, and queues whatever goes on. There is room for one branching. */
+    mecs_status (*accept)(void *self, leg *l, branching *b);
+    /* For the hat: the range of logit z for t between two values, and the bounds within it. */
+    void (*range)(const mecs_model *model, const leg_class *of, const double t[2], double y[2]);
+    void (*bound)(const mecs_model *model, const leg_class *of, const channel *c,
+                  const points_at_t *at, trial_bounds *bounds);
+    mecs_branching_kind kind;
+    bool harder_twin_leads; /* of two like daughters, daughter 0 has z > 1/2 */
+} evolution;
+
+/* Builds the hat of a class from its kernels, and keeps it under this key. */
+mecs_status mecs_build_hat(const context *run, const evolution *e, const leg_class *of, cache *hats,
+                           uint64_t key, const hat **made);
+
+/* Queues a timelike leg that may branch between `lowest` and a quarter of its reach. Legs share a
+ * hat if their reaches lie between the same two powers of 4. */
+INLINE mecs_status queue_within_reach(const context *run, const evolution *e, cache *hats,
+                                      leg_pool *pool, leg *l, const species *of, double lowest,
+                                      double reach) {
+    enum {
+        POWER_OF_4 = MANTISSA_BITS + 1,
+        SPECIES_BITS = 16
+    };
+    if (!(smaller(l->t, reach / 4) > lowest) || of->count[TIMELIKE] == 0)
+        return MECS_OK;
+    const uint64_t power = bits_of(reach) >> POWER_OF_4, key = power << SPECIES_BITS | of->like;
+    l->channels = of->channels[TIMELIKE];
+    l->hat = cache_find(hats, key);
+    if (l->hat == NULL) {
+        const double top = from_bits((power + 1) << POWER_OF_4);
+        TRY(mecs_build_hat(run, e, &(leg_class){of, {lowest, top / 4}, top}, hats, key, &l->hat));
+    }
+    enqueue(pool, TIMELIKE, l);
+    return MECS_OK;
+}
+
+#endif

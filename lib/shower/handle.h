@@ -1,0 +1,19 @@
+/* The shower's handle. Only shower.c and the audit see it whole. */
+#ifndef SHOWER_HANDLE_H
+#define SHOWER_HANDLE_H
+
+#include "shower/batch.h"
+#include "shower/history.h"
+
+struct mecs_shower {
+    context run;
+    uint64_t counts[COUNTERS];
+    history history;
+    hard_batch hard;
+    batch batch;
+    void *ordering;                       /* its state */
+    void (*release_ordering)(void *self); /* a host may have freed the model first */
+    veto_loop loop;
+};
+
+#endif

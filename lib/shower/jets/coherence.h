@@ -1,0 +1,52 @@
+/* Colour coherence for jets: a parton radiates within the cone that reaches its colour partner. */
+#ifndef SHOWER_JETS_COHERENCE_H
+#define SHOWER_JETS_COHERENCE_H
+
+#include "shower/jets/jets.h"
+
+/* The cones of two outgoing partners of joint mass W meet, for a soft gluon, at
+ * q~^2 = (W^2 + m_own^2 - m_other^2 + sqrt(lambda(W^2, m_own^2, m_other^2))) / 2. */
+INLINE double outgoing_cone(double w2, double own2, double other2) {
+    return (w2 + own2 - other2 + root(kallen(w2, own2, other2))) / 2;
+}
+
+/* The q~^2 of parton i's cone on one side, or 0 for none. If either partner is incoming, or is the
+ * resonance that decays, it is 2 p.p'. */
+INLINE double cone_of(const hard_system *state, uint32_t i, int side) {
+    const parton *own = &state->partons[i];
+    const uint32_t j = own->partner[side];
+    if (j == NONE)
+        return 0;
+    if (j == THE_SOURCE)
+        return larger(2 * (own->p.e * state->mass), 0);
+    if (j == THE_REST) {
+        const double w2 = square(state->mass);
+        return outgoing_cone(w2, own->mass2,
+                             larger(w2 - 2 * state->mass * own->p.e + own->mass2, 0));
+    }
+    const parton *other = &state->partons[j];
+    const double twice_dot = larger(2 * dot(own->p, other->p), 0);
+    return i >= state->incoming && j >= state->incoming
+               ? outgoing_cone(twice_dot + own->mass2 + other->mass2, own->mass2, other->mass2)
+               : twice_dot;
+}
+
+/* Takes a leg's limits on its two sides, in any measure of angle, and returns the wider. */
+INLINE double wider_side(jet_leg *l, const double limits[2]) {
+    const double nearer = smaller(limits[0], limits[1]);
+    l->side = limits[1] > limits[0];
+    l->one_sided = colour_of_tags(l->is.colour) == OCTET ? nearer : HUGE_VAL;
+    return limits[l->side];
+}
+
+/* An octet has two colour partners, and at angles beyond the nearer one it radiates half. */
+INLINE double share_at(const jet_leg *l, double angle) {
+    return 1 - 0.5 * (angle > l->one_sided);
+}
+
+/* The leg's `side` beyond the nearer partner, and else the one drawn. It has no branch. */
+INLINE uint8_t side_at(const jet_leg *l, double angle, uint8_t drawn) {
+    return (uint8_t)(drawn ^ ((drawn ^ l->side) & (angle > l->one_sided)));
+}
+
+#endif

@@ -1,0 +1,117 @@
+/* Momenta within jets: virtualities from the leaves up, then light-cone momenta from the root down.
+ * An incoming line runs from the beam to the hard process, so the first pass gives its momenta. */
+#include "shower/jets/jets.h"
+
+void mecs_prepare_jets(jets *j, const context *run, veto_loop *loop, size_t leg_size) {
+    j->run = run;
+    j->loop = loop;
+    j->legs.size = leg_size;
+}
+
+void mecs_release_jets(void *self) {
+    jets *j = self;
+    mecs_free_pool(&j->legs, &j->run->allocator);
+    mecs_release(&j->run->allocator, j->vertices.at);
+    mecs_release(&j->run->allocator, j->jets.at);
+    mecs_release(&j->run->allocator, j->systems.at);
+}
+
+mecs_status mecs_begin_jets(void *self, size_t systems) {
+    jets *j = self;
+    empty_pool(&j->legs);
+    j->vertices.count = j->jets.count = 0;
+    return ROOM(j->run, j->systems, systems);
+}
+
+mecs_status mecs_add_hard_vertex(jets *j, radiating_system *system) {
+    const branching *hard = &system->hard;
+    const bool incoming = direction_of_parton(system, hard->line) == SPACELIKE;
+    jet_leg *emitted = NULL;
+    return split_leg(j, root_leg(j, system, (uint32_t)hard->line), hard,
+                     incoming ? IS_SPACELIKE : KEEPS_DOT_PRODUCT, hard->hardness2, &emitted);
+}
+
+/* q^2 = q0^2 + q1^2 + 2 p0.p1, and p_T^2 = z (1 - z) q^2 - (1 - z) q0^2 - z q1^2. Where that is
+ * negative, the daughters are collinear. */
+INLINE void keep_dot_product(vertex *v, jet_leg *l, double emitted2) {
+    const double both = v->z * v->z_bar, least = v->z_bar * l->q2 + v->z * emitted2;
+    const double q2 = l->q2 + emitted2 + v->invariant;
+    v->pt2 = both * q2 - least;
+    l->q2 = larger(q2, least / both);
+}
+
+/* The parent keeps q^2, and the daughters their direction in its rest frame:
+ * 1 - z = (q^2 - q0^2 + q1^2 - sqrt(lambda(q^2, q0^2, q1^2)) cos) / (2 q^2). */
+INLINE void keep_mass(vertex *v, jet_leg *l, double emitted2) {
+    const double least_share = 1e-15; /* no plus part may round to 0 */
+    const double q2 = v->invariant, lambda = larger(kallen(q2, l->q2, emitted2), 0),
+                 cosine = clamp(v->cosine, -1, 1);
+    v->z_bar = clamp((q2 - l->q2 + emitted2 - sqrt(lambda) * cosine) / (2 * q2), least_share,
+                     1 - least_share);
+    v->z = 1 - v->z_bar;
+    v->pt2 = v->z * v->z_bar * q2 - v->z_bar * l->q2 - v->z * emitted2;
+    l->q2 = q2;
+}
+
+/* plus_1 = (1 - z) plus and k_1 = (1 - z) k - p_T. Daughter 0 takes the rest. */
+INLINE void share_momentum(const vertex *v, double px, double py, jet_leg *l, jet_leg *emitted) {
+    emitted->plus = v->z_bar * l->plus;
+    emitted->kx = v->z_bar * l->kx - px;
+    emitted->ky = v->z_bar * l->ky - py;
+    l->plus *= v->z;
+    l->kx -= emitted->kx;
+    l->ky -= emitted->ky;
+}
+
+INLINE void transverse(double azimuth, double pt2, double *px, double *py) {
+    double c = 0, s = 0;
+    fast_sincos(azimuth, &c, &s);
+    *px = root(pt2) * c;
+    *py = root(pt2) * s;
+}
+
+/* The incoming line loses the emitted jet's minus part, (q^2 + k_T^2) / plus. */
+static void step_inward(const vertex *v, jet_leg *l, jet_leg *emitted) {
+    double px = 0, py = 0;
+    transverse(v->azimuth, v->pt2, &px, &py);
+    share_momentum(v, px, py, l, emitted);
+    l->minus -= (emitted->q2 + square(emitted->kx) + square(emitted->ky)) / emitted->plus;
+}
+
+VECTORISED static void spread_jets(const leg_pool *legs, const vertex *first, size_t count) {
+    double px[BLOCK + VECTOR], py[BLOCK + VECTOR];
+    for (size_t i = 0; i < count; i++) {
+        px[i] = first[i].azimuth;
+        py[i] = first[i].pt2;
+    }
+    for (size_t i = count; i < count + VECTOR; i++)
+        px[i] = py[i] = 0;
+    for (size_t i = 0; i < whole_vectors(count); i++)
+        transverse(px[i], py[i], &px[i], &py[i]);
+    for (size_t i = 0; i < count; i++)
+        if (first[i].kind != IS_SPACELIKE)
+            share_momentum(&first[i], px[i], py[i], leg_at(legs, first[i].leg),
+                           leg_at(legs, first[i].emitted));
+}
+
+void mecs_reconstruct_jets(void *self, const system_list *open) {
+    jets *j = self;
+    vertex *all = j->vertices.at;
+    for (size_t i = 0; i < open->count; i++) {
+        const radiating_system *system = open->at[i];
+        if (system->state->incoming == 1 && system->hardest.hardness2 > 0)
+            all[jet_system_of(j, system)->hardest_vertex].azimuth = system->hardest.azimuth;
+    }
+    for (size_t i = j->vertices.count; i-- > 0;) {
+        jet_leg *l = leg_at(&j->legs, all[i].leg), *emitted = leg_at(&j->legs, all[i].emitted);
+        if (all[i].kind == KEEPS_DOT_PRODUCT)
+            keep_dot_product(&all[i], l, emitted->q2);
+        else if (all[i].kind == KEEPS_MASS)
+            keep_mass(&all[i], l, emitted->q2);
+        else
+            step_inward(&all[i], l, emitted);
+    }
+    for (size_t i = 0; i < j->vertices.count; i += BLOCK)
+        spread_jets(&j->legs, all + i, block_of(j->vertices.count - i));
+    j->vertices.count = 0;
+}

@@ -1,0 +1,209 @@
+/* Jets: a toolkit for orderings. Each parton of a system grows a tree of branchings along its own
+ * axis, and momenta are built only once the trees are whole. An ordering whose state starts with a
+ * `jets` can name the functions here that take `self` in its contract. */
+#ifndef SHOWER_JETS_JETS_H
+#define SHOWER_JETS_JETS_H
+
+#include "shower/history.h"
+#include "shower/record.h"
+#include "shower/veto_loop.h"
+
+/* At each branching a leg goes on as daughter 0. So in the end the legs are the final partons, and
+ * the two that leave the beams. */
+typedef struct jet_leg {
+    leg is;
+    /* The momentum along its jet, in which the first parton has plus = 1. */
+    union {
+        double q2;    /* of an outgoing leg */
+        double minus; /* of an incoming one */
+    };
+    double plus, kx, ky;
+    double one_sided; /* at wider angles, an octet radiates from `side` alone */
+    uint32_t next;    /* in its jet */
+    uint32_t entry;   /* its latest in the history */
+    uint8_t side;
+} jet_leg;
+
+/* What a branching holds fixed as its daughters gain mass. */
+typedef enum vertex_kind {
+    KEEPS_DOT_PRODUCT,
+    KEEPS_MASS,
+    IS_SPACELIKE
+} vertex_kind;
+
+/* A branching within its tree. */
+typedef struct vertex {
+    double z, z_bar, azimuth;
+    double invariant; /* 2 p.p of the daughters, or the parent's q^2 if it keeps that */
+    union {
+        double pt2;
+        double
+            cosine; /* with KEEPS_MASS, until p_T is known: daughter 0's, in the parent's frame */
+    };
+    uint32_t leg, emitted;
+    vertex_kind kind;
+} vertex;
+
+/* Where the recoil puts a jet. */
+typedef struct jet {
+    vec4 axis;
+    double plus;  /* E + p along it */
+    double kt[2]; /* of an incoming one, as it leaves its beam */
+} jet;
+
+/* The latest attempt of one system. Parton i has the i-th leg and the i-th jet from its first. */
+typedef struct jet_system {
+    uint32_t first_leg, first_jet;
+    uint32_t hardest_vertex;
+    bool is_moved;
+    lorentz moved; /* what the recoil does to the outgoing jets, if it `is_moved` */
+} jet_system;
+
+typedef struct jets {
+    const context *run;
+    veto_loop *loop;
+    leg_pool legs;
+    ARRAY(vertex) vertices; /* of this pass, each after the one that made its leg */
+    ARRAY(jet) jets;
+    ARRAY(jet_system) systems; /* in the order of the batch's */
+} jets;
+
+/* The ordering's legs have `leg_size` bytes, and start with a jet_leg. */
+void mecs_prepare_jets(jets *j, const context *run, veto_loop *loop, size_t leg_size);
+void mecs_release_jets(void *self);
+mecs_status mecs_begin_jets(void *self, size_t systems);
+
+/* Gives a system at EMIT its hard emission, once it has its legs. */
+mecs_status mecs_add_hard_vertex(jets *j, radiating_system *system);
+
+/* Gives every leg its momentum along its jet. */
+void mecs_reconstruct_jets(void *self, const system_list *open);
+
+/* Fits the outgoing jets into their rest frame, and sets their joint mass. False if they do not. */
+bool mecs_fit_outgoing(jets *j, const radiating_system *system, double *mass2);
+
+/* The whole recoil of a system with no incoming parton. */
+bool mecs_recoil_decay(void *self, radiating_system *system);
+
+void mecs_adopt_jets(void *self, radiating_system *system, hard_system *after, parton *partons);
+void mecs_write_jets(const void *self, const radiating_system *system, record *to);
+
+INLINE jet_system *jet_system_of(const jets *j, const radiating_system *system) {
+    return &j->systems.at[system->index];
+}
+
+INLINE jet *jets_of(const jets *j, const radiating_system *system) {
+    return &j->jets.at[jet_system_of(j, system)->first_jet];
+}
+
+/* The leg on which parton i has started. */
+INLINE void *root_leg(const jets *j, const radiating_system *system, uint32_t i) {
+    return leg_at(&j->legs, jet_system_of(j, system)->first_leg + i);
+}
+
+INLINE jet_leg *as_jet_leg(leg *made) {
+    jet_leg *l = (jet_leg *)made;
+    l->q2 = made->mass2;
+    l->plus = 1;
+    l->kx = l->ky = 0;
+    l->one_sided = HUGE_VAL;
+    l->next = l->entry = NONE;
+    l->side = 0;
+    return l;
+}
+
+/* Starts a new attempt: gives each parton a jet, and a leg that is not yet queued. */
+INLINE mecs_status start_jets(jets *j, radiating_system *system) {
+    const hard_system *state = system->state;
+    forget_attempt(j->run, system);
+    TRY(make_room(&j->legs, j->run, state->count + 1));
+    TRY(ROOM(j->run, j->jets, state->count));
+    jet_system *attempt = jet_system_of(j, system);
+    attempt->first_leg = (uint32_t)j->legs.count;
+    attempt->first_jet = (uint32_t)j->jets.count;
+    attempt->is_moved = false;
+    j->jets.count += state->count;
+    const bool corrected = system->born != NULL && (system->stage == BORN || system->stage == EMIT);
+    for (uint32_t i = 0; i < state->count; i++) {
+        jet_leg *l = as_jet_leg(leg_of_parton(&j->legs, j->run->model, system, &state->partons[i]));
+        if (corrected && i < 2)
+            make_born_line(&l->is, (int)i);
+    }
+    return system->stage == EMIT ? mecs_add_hard_vertex(j, system) : MECS_OK;
+}
+
+/* Splits a leg, and sets the emitted one. There must be room in the pool. `relative` is the
+ * vertex's `pt2` or `cosine`. */
+INLINE mecs_status split_leg(jets *j, jet_leg *l, const branching *b, vertex_kind kind,
+                             double relative, jet_leg **emitted) {
+    const context *run = j->run;
+    const channel *via = b->channel;
+    radiating_system *system = l->is.system;
+    if (raise_hardest(&l->is, b))
+        jet_system_of(j, system)->hardest_vertex = (uint32_t)j->vertices.count;
+    TRY(count_branching(run, system));
+    TRY(ROOM(run, j->vertices, 1));
+    jet_leg *e = *emitted =
+        as_jet_leg(new_leg(&j->legs, run->model, system, via->id[1], via->mass2[1]));
+    if (run->history != NULL) {
+        TRY(mecs_add_to_history(run, &l->is, b,
+                                kind == IS_SPACELIKE ? MECS_SPACELIKE : MECS_TIMELIKE, &l->entry));
+        e->entry = l->entry;
+    }
+    split_colour(system->event, b, l->is.colour, l->is.colour, e->is.colour);
+    const double q2 = l->is.mass2 + b->offshell;
+    if (!via->keeps) {
+        l->is.id = via->id[0];
+        l->is.mass2 = l->q2 = via->mass2[0];
+        l->is.enhancement = run->model->enhancement;
+        l->is.origin = 0;
+        l->is.line = -1;
+        l->one_sided = HUGE_VAL;
+    }
+    e->next = l->next;
+    l->next = e->is.index;
+    j->vertices.at[j->vertices.count++] =
+        (vertex){.z = b->z,
+                 .z_bar = b->z_bar,
+                 .azimuth = b->azimuth,
+                 .invariant = kind == KEEPS_MASS ? q2 : q2 - l->is.mass2 - e->is.mass2,
+                 .pt2 = relative,
+                 .leg = l->is.index,
+                 .emitted = l->next,
+                 .kind = kind};
+    return MECS_OK;
+}
+
+/* The light-cone basis of a jet in some frame. */
+typedef struct jet_basis {
+    packed plus, minus, x, y;
+} jet_basis;
+
+INLINE void set_basis(jet_basis *basis, const jet *of, const lorentz *frame) {
+    const lorentz turn = rotation_to(of->axis);
+    packed axes[4];
+    memcpy(axes, frame, sizeof axes);
+    const packed along = turn.z.x * axes[0] + turn.z.y * axes[1] + turn.z.z * axes[2];
+    basis->plus = of->plus / 2 * (axes[3] + along);
+    basis->minus = 0.5 / of->plus * (axes[3] - along);
+    basis->x = turn.x.x * axes[0] + turn.x.y * axes[1] + turn.x.z * axes[2];
+    basis->y = turn.y.x * axes[0] + turn.y.y * axes[1] + turn.y.z * axes[2];
+}
+
+/* A leg on its mass shell has minus = (m^2 + k_T^2) / plus. */
+INLINE void store_momentum(const jet_basis *basis, const jet_leg *l, double p[4]) {
+    const double minus = (l->is.mass2 + square(l->kx) + square(l->ky)) / l->plus;
+    const packed whole =
+        (l->plus * basis->plus + minus * basis->minus) + (l->kx * basis->x + l->ky * basis->y);
+    memcpy(p, &whole, sizeof whole);
+}
+
+INLINE vec4 momentum_of(const jet *of, const lorentz *frame, const jet_leg *l) {
+    jet_basis basis;
+    double p[4];
+    set_basis(&basis, of, frame);
+    store_momentum(&basis, l, p);
+    return vec4_of(p);
+}
+
+#endif

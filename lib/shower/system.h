@@ -1,0 +1,80 @@
+/* A production or a decay while it showers: what every ordering and the matching know of it. */
+#ifndef SHOWER_SYSTEM_H
+#define SHOWER_SYSTEM_H
+
+#include "hard_event/hard_event.h"
+#include "shower/context.h"
+
+/* A trial that was accepted. */
+typedef struct branching {
+    const channel *channel;
+    double t, z, z_bar;
+    double hardness2;
+    double offshell; /* a timelike parent's q^2 - m^2 */
+    double y[2];     /* its first-order point, or zeros */
+    double azimuth;  /* of daughter 0, over 2 pi */
+    uint8_t side;    /* whose colour line radiates: 0 for the colour, 1 for the anticolour */
+    int8_t line;     /* the Born line that it is on, or -1 */
+} branching;
+
+/* A system goes from BORN to SHOWERED. If the hard correction wins, it goes by way of EMIT and
+ * AFTER_HARD. */
+typedef enum stage {
+    BORN,       /* shower the partons as they came */
+    EMIT,       /* build the hard correction's emission, and nothing else */
+    AFTER_HARD, /* shower the state that holds it */
+    GIVEN_UP,   /* no shower has fitted: pass the partons on */
+    SHOWERED,   /* the ordering holds its final partons */
+    INERT       /* it cannot radiate, and its partons are final */
+} stage;
+
+/* What the systems of one event share. */
+typedef struct event_state {
+    const hard_event *hard;
+    double *weights;  /* factors: the nominal one, and one for each variation */
+    uint32_t streams; /* used so far */
+    int32_t last_tag;
+} event_state;
+
+typedef struct radiating_system {
+    const hard_system *state; /* from which it showers: the hard event's, or that AFTER_HARD */
+    event_state *event;
+    double limit2; /* of the hardness */
+    mecs_stream stream;
+    uint32_t index;    /* in the batch */
+    uint32_t products; /* outgoing partons so far */
+    uint32_t retries;
+    uint32_t first_entry, last_entry, hard_entry; /* of its history */
+    stage stage;
+    branching hardest; /* on the partons' own lines, if its hardness is not 0 */
+
+    /* Set by the matching. */
+    const mecs_born *born; /* NULL unless a process has recognised it */
+    double enhancement[2]; /* on the overestimates of its Born lines */
+    branching hard;        /* from the hard correction, if its channel is not NULL */
+    int8_t kept_line;      /* the Born line that keeps its direction, or -1 */
+
+    /* Set for a decay by the system that holds it. */
+    bool is_rotated;
+    int32_t mother;   /* its resonance's place in the showered event, from 1; or 0 */
+    lorentz rotation; /* in its rest frame, if it `is_rotated` */
+    lorentz frame;    /* from its own frame to the showered event's */
+} radiating_system;
+
+/* The systems of a batch that are not yet final. */
+typedef ARRAY(radiating_system *) system_list;
+
+/* Whether its partons radiate at this stage. */
+INLINE bool is_evolving(const radiating_system *system) {
+    return system->stage == BORN || system->stage == AFTER_HARD;
+}
+
+INLINE direction direction_of_parton(const radiating_system *system, int index) {
+    return index < (int)system->state->incoming ? SPACELIKE : TIMELIKE;
+}
+
+INLINE mecs_stream new_stream(const radiating_system *system) {
+    return (mecs_stream){system->stream.event, system->event->streams++, 0};
+}
+
+#endif

@@ -1,0 +1,49 @@
+/* The trials of one round of the veto loop, as columns. Each leg has at most one. */
+#ifndef SHOWER_TRIALS_H
+#define SHOWER_TRIALS_H
+
+#include "shower/leg.h"
+#include "veto/veto.h"
+
+/* The density of a trial is alpha / 2 pi * value * weight, per d ln t dz. */
+typedef struct trials {
+    proposals proposals; /* its `s` is ln t */
+    size_t count;
+    leg *leg[BLOCK];
+    const channel *channel[BLOCK];
+    double t[BLOCK], z[BLOCK], z_bar[BLOCK];
+
+    /* Set by the evolution. */
+    double scale2[BLOCK]; /* the p_T^2 for the coupling */
+    double hardness2[BLOCK];
+    double pt2[BLOCK], mass_term[BLOCK]; /* for the kernel */
+    double offshell[BLOCK];
+    double weight[BLOCK];          /* 0 outside phase space */
+    double x[BLOCK], logit[BLOCK]; /* of a spacelike leg, before the trial */
+
+    double alpha[BLOCK], value[BLOCK]; /* the coupling and the kernel */
+
+    /* Set by the matching, which also replaces `value` and `weight` where it corrects. */
+    double y[2][BLOCK];
+    bool corrected[BLOCK];
+
+    double ratio[BLOCK];  /* the density over its overestimate */
+    double chance[BLOCK]; /* of acceptance */
+} trials;
+
+/* The trials sorted by kernel, so that each kernel is called once. */
+typedef struct kernel_calls {
+    double z[BLOCK], z_bar[BLOCK], pt2[BLOCK], mass_term[BLOCK], value[BLOCK], mu2[BLOCK];
+    uint8_t trial[BLOCK];
+    uint8_t end[MOST_KERNELS + 2]; /* of each kernel's stretch */
+} kernel_calls;
+
+/* Sets the strong coupling of each trial, for the model or for a variation of it. */
+mecs_status mecs_trial_couplings(const context *run, const trials *t, direction way,
+                                 const variation *varied, kernel_calls *scratch, double *alpha);
+
+/* Sets the kernel of each trial likewise, and replaces alpha where a kernel has its own. */
+mecs_status mecs_trial_kernels(const context *run, const trials *t, const variation *varied,
+                               kernel_calls *scratch, double *alpha, double *value);
+
+#endif

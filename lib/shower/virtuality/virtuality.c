@@ -1,0 +1,208 @@
+/* The virtuality-ordered shower of Bengtsson and Sjostrand. t is the parent's q^2 - m^2, and z the
+ * share of its energy in the system's rest frame:
+ *   dP = alpha(z (1 - z) t) / 2 pi * P dz dt / t.
+ * An opening angle may not exceed the one before. Each parent keeps its mass. */
+#include "shower/jets/coherence.h"
+#include "shower/jets/light_cone.h"
+#include "shower/model/kinematics.h"
+#include "shower/ordering.h"
+
+typedef struct virtuality_leg {
+    jet_leg jet;
+    double energy, slope; /* E = energy + slope t */
+    double angle;         /* the widest that it may open, as 2 (1 - cos) */
+} virtuality_leg;
+
+typedef struct virtuality {
+    jets jets;
+    cache hats;
+} virtuality;
+
+static const evolution forward;
+
+static double energy_at(const virtuality_leg *l, double t) {
+    return l->energy + l->slope * t;
+}
+
+/* 2 (1 - cos) = t / (z (1 - z) E^2). */
+static double opening_angle(const virtuality_leg *l, double t, double z, double z_bar) {
+    return t / (z * z_bar * square(energy_at(l, t)));
+}
+
+/* The emitted parton's light-cone share, from its energy:
+ * 2 (1 - z) E = 2 |p| share + (q^2 + m1^2 - m0^2) / (E + |p|). */
+INLINE double light_cone_part(const virtuality_leg *l, const channel *c, double t, double z_bar) {
+    const double mass2 = l->jet.is.mass2, q2 = mass2 + t, energy = energy_at(l, t),
+                 momentum = root(square(energy) - q2);
+    return (2 * z_bar * energy - (q2 + c->mass2[1] - first_mass2(c, mass2)) / (energy + momentum)) /
+           (2 * momentum);
+}
+
+/* Daughter 0's angle in the parent's rest frame:
+ * cos = (q^2 + m1^2 - m0^2 - 2 share q^2) / sqrt(lambda(q^2, m0^2, m1^2)). */
+static double decay_cosine(const virtuality_leg *l, const branching *b) {
+    const double q2 = l->jet.is.mass2 + b->t, m0 = first_mass2(b->channel, l->jet.is.mass2),
+                 m1 = b->channel->mass2[1];
+    return (q2 + m1 - m0 - 2 * light_cone_part(l, b->channel, b->t, b->z_bar) * q2) /
+           root(kallen(q2, m0, m1));
+}
+
+/* On a Born line, hardness is the light-cone p_T from the nearer line: Q^2 y share (1 - share). */
+static double born_hardness2(const mecs_born *born, const channel *c, double t, double z_bar) {
+    const double own = t / born->q2, other = z_bar * (1 + own) - own;
+    const double nearer = c->keeps ? smaller(own, other) : own;
+    const double share = emitted_share(born->mass2, nearer, own + other - nearer);
+    return born->q2 * nearer * share * (1 - share);
+}
+
+static mecs_status weigh(void *self, trials *all) {
+    const double cutoff2 = ((const virtuality *)self)->jets.run->model->cutoff2;
+    for (size_t k = 0; k < all->count; k++) {
+        const leg *l = all->leg[k];
+        const virtuality_leg *own = (const virtuality_leg *)l;
+        const channel *c = all->channel[k];
+        const double t = all->t[k], z = all->z[k], z_bar = all->z_bar[k];
+        const double share = light_cone_part(own, c, t, z_bar),
+                     angle = opening_angle(own, t, z, z_bar);
+        all->offshell[k] = t;
+        all->scale2[k] = z * z_bar * t;
+        all->pt2[k] = true_pt2(c, l->mass2, t, 1 - share, share);
+        all->hardness2[k] =
+            l->line >= 0 ? born_hardness2(l->system->born, c, t, z_bar) : share * (1 - share) * t;
+        all->mass_term[k] = heaviest_mass2(c, l->mass2) / t;
+        const bool open = (all->scale2[k] > cutoff2) & (all->pt2[k] > cutoff2) & (share > 0) &
+                          (share < 1) & (angle < own->angle) & (all->hardness2[k] > 0) &
+                          allows(l, c, all->hardness2[k]);
+        all->weight[k] = open * share_at(&own->jet, angle);
+    }
+    return MECS_OK;
+}
+
+/* z (1 - z) <= 1/4, so t lies between 4 cutoff^2 and a quarter of angle E^2. */
+static mecs_status queue_leg(virtuality *v, virtuality_leg *own, const species *of) {
+    leg *l = &own->jet.is;
+    const double reach = own->angle * square(energy_at(own, l->t));
+    l->t = smaller(l->t, reach / 4);
+    return queue_within_reach(v->jets.run, &forward, &v->hats, &v->jets.legs, l, of,
+                              4 * v->jets.run->model->cutoff2, reach);
+}
+
+/* It may gain `spare_mass`: t = (m + spare)^2 - m^2. */
+static void hand_down(virtuality_leg *l, double energy, double angle, double spare_mass) {
+    l->energy = energy;
+    l->slope = 0;
+    l->angle = angle;
+    l->jet.is.t = spare_mass * (spare_mass + 2 * sqrt(l->jet.is.mass2));
+}
+
+/* The daughters' masses must add up to less than the parent's. The angular veto leaves the softer
+ * one at most sqrt(z_soft / z_hard) / 2 of it, and the harder one may take the rest. */
+static mecs_status accept(void *self, leg *parent, branching *b) {
+    virtuality *v = self;
+    virtuality_leg *l = (virtuality_leg *)parent;
+    const double energy = energy_at(l, b->t), angle = opening_angle(l, b->t, b->z, b->z_bar);
+    const double mass = sqrt(parent->mass2 + b->t);
+    b->side = side_at(&l->jet, angle, b->side);
+    jet_leg *made = NULL;
+    TRY(split_leg(&v->jets, &l->jet, b, KEEPS_MASS, decay_cosine(l, b), &made));
+    virtuality_leg *emitted = (virtuality_leg *)made;
+    const double spare = mass - sqrt(parent->mass2) - sqrt(made->is.mass2);
+    const double softer = sqrt(smaller(b->z, b->z_bar) / larger(b->z, b->z_bar)) / 2;
+    const double part = b->z_bar < b->z ? softer : 1 - softer;
+    hand_down(l, b->z * energy, angle, (1 - part) * spare);
+    hand_down(emitted, b->z_bar * energy, angle, part * spare);
+    TRY(queue_leg(v, l, b->channel->species[0]));
+    return queue_leg(v, emitted, b->channel->species[1]);
+}
+
+static void range(const mecs_model *model, const leg_class *of, const double t[2], double y[2]) {
+    central_range(larger(model->cutoff2 / t[1], t[0] / of->reach), y);
+}
+
+static void bound(const mecs_model *model, const leg_class *of, const channel *c,
+                  const points_at_t *at, trial_bounds *bounds) {
+    (void)of;
+    for (size_t i = 0; i < at->count; i++) {
+        const double scale2 = at->z[i] * at->z_bar[i] * at->t;
+        bounds[i] = (trial_bounds){scale2, 1, largest_mass_term(c, at->t, at->z_bar[i]),
+                                   scale2 > model->cutoff2 && at->t > threshold2(c)};
+    }
+}
+
+static const evolution forward = {weigh, accept, range, bound, MECS_TIMELIKE, true};
+
+/* A parton radiates within the angle to its partner. It gains energy with its mass, as in a
+ * two-body decay: dE / dt = 1 / 2 M. `spare` is the system's mass less those of its partons. */
+static mecs_status start_parton(virtuality *v, const radiating_system *system, uint32_t i,
+                                double spare) {
+    const hard_system *state = system->state;
+    const parton *p = &state->partons[i];
+    const species *of = species_of(v->jets.run->model, p->id, p->colour);
+    if (of->count[TIMELIKE] == 0)
+        return MECS_OK;
+    double cones[2], angles[2];
+    for (int side = 0; side < 2; side++) {
+        const uint32_t other = state->count == 2 ? NONE : spectator_of(state, i, side);
+        const double cosine =
+            other == NONE ? -1 : dot3(direction_of(p->p), direction_of(state->partons[other].p));
+        cones[side] = cone_of(state, i, side);
+        angles[side] = cones[side] > 0 ? 2 * (1 - cosine) : 0;
+    }
+    virtuality_leg *l = root_leg(&v->jets, system, i);
+    hand_down(l, p->p.e, wider_side(&l->jet, angles), spare);
+    l->slope = 0.5 / state->mass;
+    l->jet.is.t = smaller(l->jet.is.t, larger(cones[0], cones[1]));
+    return queue_leg(v, l, of);
+}
+
+static mecs_status evolve(void *self, const system_list *open) {
+    virtuality *v = self;
+    for (size_t k = 0; k < open->count; k++) {
+        radiating_system *system = open->at[k];
+        const hard_system *state = system->state;
+        TRY(start_jets(&v->jets, system));
+        double spare = state->mass;
+        for (uint32_t i = 0; i < state->count; i++)
+            spare -= sqrt(state->partons[i].mass2);
+        for (uint32_t i = 0; i < state->count && is_evolving(system); i++)
+            TRY(start_parton(v, system, i, spare));
+    }
+    return mecs_evolve(v->jets.loop, &v->jets.legs, TIMELIKE, &forward, v);
+}
+
+static mecs_status prepare(void *self, const context *run, veto_loop *loop) {
+    mecs_prepare_jets(self, run, loop, sizeof(virtuality_leg));
+    return MECS_OK;
+}
+
+static void release(void *self) {
+    virtuality *v = self;
+    mecs_release_jets(&v->jets);
+    mecs_cache_free(&v->hats, &v->jets.run->allocator);
+}
+
+/* x_other = 1 - t and x_own = z (1 + t). Both lines cover the plane, and share it by its poles. */
+static plane_point first_order_point(const born_line *on, double t, double z, double z_bar) {
+    (void)z;
+    const double gluon = z_bar * (1 + t);
+    return (plane_point){t, gluon - t, t * (1 + t), on->converts ? 1 : 1 - t / gluon};
+}
+
+static const first_order_map first_order = {first_order_point, largest_y, &mecs_light_cone_hardness,
+                                            NULL};
+
+const ordering mecs_virtuality_ordering = {.name = "virtuality-ordered",
+                                           .alpha_s = 0.12,
+                                           .cutoff = 0.8,
+                                           .events_at_once = 256,
+                                           .evolutions = {[TIMELIKE] = &forward},
+                                           .first_order = &first_order,
+                                           .state_size = sizeof(virtuality),
+                                           .prepare = prepare,
+                                           .release = release,
+                                           .begin = mecs_begin_jets,
+                                           .evolve = evolve,
+                                           .reconstruct = mecs_reconstruct_jets,
+                                           .recoil = mecs_recoil_decay,
+                                           .adopt = mecs_adopt_jets,
+                                           .write = mecs_write_jets};
