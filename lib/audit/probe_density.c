@@ -2,6 +2,7 @@
 #include "audit/findings.h"
 #include "base/maths.h"
 #include "density/values.h"
+#include "veto/veto.h"
 
 enum {
     STEPS = 256,
@@ -36,7 +37,7 @@ static mecs_status probe_height(audit *a, row *r) {
     for (size_t i = 0; i < POINTS; i++) {
         const double ratio = r->f[i] == 0 ? 0 : fabs(r->f[i]) / larger(r->g[i], 0);
         a->enhancement = larger(a->enhancement, ratio);
-        if (ratio > 1 + 1e-12)
+        if (!is_probability(ratio))
             mecs_report(a, MECS_FAULT_EXCEEDED, ratio, ratio,
                         "the density over its overestimate is", "t, z", r->t[i], r->z[i]);
     }

@@ -9,6 +9,7 @@ enum {
 };
 /* A limit is taken at `near_zero`, where what remains of other terms is far below the tolerance. */
 static const double limit_tolerance = 1e-3, near_zero = 1e-7;
+static const double rounding = 1e-9; /* between two formulas for one value */
 /* An overlap or a hole counts where the density, per d ln t d logit z, is above this. */
 static const double least_density = 1e-6;
 /* The lattices reach down to e^-12 of the first kappa, and out to |logit z| = 5 + 7. */
@@ -169,7 +170,7 @@ static mecs_status probe_plane(row *r, const hat *h, double top, int step) {
     for (size_t i = 0; i < r->count; i++) {
         const double density = fabs(value[i]) * r->at[i].jacobian * r->z[i] * r->z_bar[i];
         const double ratio = fabs(value[i]) / (r->born.enhancement * fabs(bound[i]));
-        if (ratio > 1 + 1e-9)
+        if (ratio > 1 + rounding)
             report(r, i, MECS_FAULT_EXCEEDED, ratio, ratio, "the matrix element over its bound is");
         if (density > least_density && shower[i] != 0 && hard[i] != 0)
             report(r, i, MECS_FAULT_OVERLAP, density, 2,

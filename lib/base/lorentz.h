@@ -132,8 +132,10 @@ INLINE vec4 across(vec4 v, vec4 e, vec4 z) {
 /* The frame with these time and z axes, whose x axis points toward `hint` if that is defined. */
 INLINE lorentz frame_of(vec4 e, vec4 z, vec4 hint) {
     const vec4 tries[] = {hint, {1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}};
+    /* The hint may be anything above the rounding. Of the unit vectors, one has at least this. */
+    const double above_rounding = 1e-12 * square(hint.e), well_across = 0.1;
     vec4 x = across(hint, e, z);
-    for (int i = 1; i < 4 && !(-dot(x, x) > (i == 1 ? 1e-12 * square(hint.e) : 0.1)); i++)
+    for (int i = 1; i < 4 && !(-dot(x, x) > (i == 1 ? above_rounding : well_across)); i++)
         x = across(tries[i], e, z);
     x = across(x, e, z);
     x = times(1 / sqrt(-dot(x, x)), x);

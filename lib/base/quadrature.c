@@ -9,8 +9,19 @@
 enum {
     PAIRS = 10,
     POINTS = 2 * PAIRS + 1,
-    MOST_PIECES = 400
+    MOST_PIECES = 400,
+    TANH_SINH_EVERY = 3 /* halvings of an end piece, since each try costs about three of those */
 };
+/* The factor on the Gauss rule's error before its power 3/2, as in QUADPACK. */
+static const double gauss_safety = 200;
+static const double roundings = 20; /* in a sum of POINTS terms */
+/* A peak within this share of the half-width is no singularity at an end. */
+static const double well_within = 0.9;
+/* Halves hide a step if they claim `no_error` of what their sum has moved, and that is well above
+ * the noise. Each then takes a share as its error, which is enough to have it halved again. */
+static const double no_error = 1e-9, above_noise = 1e3, hidden_share = 1. / 16;
+/* The nodes of a piece narrower than this, relative to its place, would round together. */
+static const double finest_piece = 1e-12;
 
 static const double nodes[PAIRS] = {
     0.99565716302580808073, 0.97390652851717172007, 0.93015749135570822600, 0.86506336668898451073,
@@ -46,10 +57,10 @@ mecs_status mecs_gauss_kronrod(const integrand *f, double a, double b, estimate 
         peak = fabs(value[i]) > fabs(value[peak]) ? i : peak;
     }
     /* The difference is the error of the Gauss rule; Kronrod's is about its power 3/2. */
-    const double ratio = spread > 0 ? 200 * fabs(kronrod - gauss) / spread : 0;
+    const double ratio = spread > 0 ? gauss_safety * fabs(kronrod - gauss) / spread : 0;
     *result = (estimate){half * kronrod, half * spread * smaller(1, ratio * sqrt(ratio)),
-                         half * (carried + 20 * DBL_EPSILON * magnitude), half * magnitude,
-                         fabs(x[peak] - (a + half)) < 0.9 * half};
+                         half * (carried + roundings * DBL_EPSILON * magnitude), half * magnitude,
+                         fabs(x[peak] - (a + half)) < well_within * half};
     return MECS_OK;
 }
 
@@ -84,9 +95,10 @@ static mecs_status bisect(const integrand *f, piece *whole, piece *upper) {
      * their sum has moved: the step lies before their first nodes, so look there. */
     const double moved = fabs(whole->estimate.value + upper->estimate.value - before);
     const double floor = whole->estimate.noise + upper->estimate.noise;
-    if (whole->estimate.error + upper->estimate.error < 1e-9 * moved && moved > 1e3 * floor) {
-        whole->estimate.error = moved / 16;
-        upper->estimate.error = moved / 16;
+    if (whole->estimate.error + upper->estimate.error < no_error * moved &&
+        moved > above_noise * floor) {
+        whole->estimate.error = moved * hidden_share;
+        upper->estimate.error = moved * hidden_share;
     }
     return MECS_OK;
 }
@@ -101,10 +113,10 @@ mecs_status mecs_integrate(const integrand *f, double a, double b, double tolera
         *result = total_of(pieces, count, &worst);
         piece *p = &pieces[worst];
         const double target = larger(tolerance * result->magnitude, result->noise);
-        const bool unresolved = p->b - p->a < 1e-12 * larger(fabs(p->a), fabs(p->b));
+        const bool unresolved = p->b - p->a < finest_piece * larger(fabs(p->a), fabs(p->b));
         if (result->error <= target || count == MOST_PIECES || unresolved)
             return MECS_OK;
-        if ((p->a == a || p->b == b) && p->depth % 3 == 0 && !p->tried_tanh_sinh &&
+        if ((p->a == a || p->b == b) && p->depth % TANH_SINH_EVERY == 0 && !p->tried_tanh_sinh &&
             !p->estimate.peaks_inside) {
             estimate other;
             p->tried_tanh_sinh = true;

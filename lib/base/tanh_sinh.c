@@ -12,8 +12,21 @@
 enum {
     LEVELS = 6,
     FIT_POINTS = 3,
-    FARTHEST = 6
+    NEAREST_QUARTERS = 10, /* the sum runs at least to u = 2.5, */
+    FARTHEST = 6           /* and at most to here, where the distance is 10^-275 of the width */
 };
+/* f is fitted this near to an end at 0, where a power up to the fifth cannot overflow. */
+static const double nearest_share = 1e-60;
+/* A steeper power cannot be told from one whose integral diverges. */
+static const double steepest_power = -0.999;
+/* The sum stops where the rest is this share of the target, and this near to the end. */
+static const double negligible = 1e-3, least_reach = 1e-12;
+/* A range narrower than this, relative to its place, leaves no room for the fit. */
+static const double finest_range = 1e-10;
+static const double roundings = 40; /* in the sum of all levels */
+/* From one level to the next, the change falls by the first once the digits double. If it falls by
+ * less than the second, more levels will not help. */
+static const double fast_fall = 1e-3, slow_fall = 0.03;
 
 typedef struct end {
     double at, inward; /* its place, and +1 or -1 */
@@ -30,7 +43,7 @@ static double power_between(const double *distance, const double *f) {
 
 static mecs_status fit_end(const integrand *f, double width, end *e) {
     double x[FIT_POINTS], distance[FIT_POINTS], value[FIT_POINTS], noise[FIT_POINTS] = {0};
-    const double first = larger(4 * DBL_EPSILON * fabs(e->at), 1e-60 * width);
+    const double first = larger(4 * DBL_EPSILON * fabs(e->at), nearest_share * width);
     for (int i = 0; i < FIT_POINTS; i++) {
         x[i] = e->at + e->inward * ldexp(first, 4 * i);
         distance[i] = fabs(x[i] - e->at);
@@ -40,7 +53,7 @@ static mecs_status fit_end(const integrand *f, double width, end *e) {
     e->value = value[0];
     e->power = power_between(distance, value);
     const double other = power_between(distance + 1, value + 1);
-    e->doubt = smaller(e->power, other) > -0.999
+    e->doubt = smaller(e->power, other) > steepest_power
                    ? 4 * fabs(value[0] * distance[0] * (1 / (1 + e->power) - 1 / (1 + other)))
                    : HUGE_VAL;
     return MECS_OK;
@@ -75,11 +88,11 @@ static mecs_status add_terms(const integrand *f, double width, end *e, double fi
 /* Goes out to where the rest of the fitted power is negligible, and adds what is left to doubt. */
 static void choose_reach(end *e, double width, double target) {
     double rest = 0;
-    for (int quarters = 10; quarters <= 4 * FARTHEST; quarters++) {
+    for (int quarters = NEAREST_QUARTERS; quarters <= 4 * FARTHEST; quarters++) {
         e->reach = quarters / 4.;
         const double distance = width * exp(-PI * sinh(e->reach));
         rest = fabs(e->value) * pow(distance / e->nearest, e->power) * distance / (1 + e->power);
-        if (rest < 1e-3 * target && distance < 1e-12 * width)
+        if (rest < negligible * target && distance < least_reach * width)
             break;
     }
     e->doubt += 2 * rest;
@@ -90,7 +103,7 @@ mecs_status mecs_tanh_sinh(const integrand *f, double a, double b, double target
     const double width = b - a;
     end ends[2] = {{.at = a, .inward = 1}, {.at = b, .inward = -1}};
     *result = (estimate){.error = HUGE_VAL};
-    if (width < 1e-10 * larger(fabs(a), fabs(b)))
+    if (width < finest_range * larger(fabs(a), fabs(b)))
         return MECS_OK;
     for (int side = 0; side < 2; side++) {
         TRY(fit_end(f, width, &ends[side]));
@@ -107,15 +120,15 @@ mecs_status mecs_tanh_sinh(const integrand *f, double a, double b, double target
                           &sum));
         change = fabs(step * sum.value - result->value);
         const double magnitude = step * sum.magnitude;
-        const double noise = step * sum.noise + 40 * DBL_EPSILON * magnitude;
+        const double noise = step * sum.noise + roundings * DBL_EPSILON * magnitude;
         /* The change is the error of the level before. It counts only once the digits multiply,
          * which they do not with a kink or a step inside. */
-        const bool converging = level > 1 && magnitude > 0 && change < 1e-3 * last_change;
+        const bool converging = level > 1 && magnitude > 0 && change < fast_fall * last_change;
         *result = (estimate){step * sum.value, converging ? change : HUGE_VAL,
                              noise + ends[0].doubt + ends[1].doubt, magnitude, false};
         if (result->error <= larger(target, result->noise))
             break;
-        if (level > 3 && change > 0.03 * last_change)
+        if (level > 3 && change > slow_fall * last_change)
             break;
     }
     return MECS_OK;

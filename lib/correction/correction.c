@@ -109,8 +109,9 @@ static mecs_status prepare_region(mecs_correction *c, mecs_error *error) {
     if (c->is.hard == MECS_HARD_NONE)
         return MECS_OK;
     if (c->is.hard == MECS_HARD_INCLUSIVE) {
+        const double tolerance = 1e-6; /* far below the statistical error of any sample */
         mecs_integral whole;
-        TRY(mecs_form_factor(region, region->is.t_min, region->is.t_max, 1e-6, &whole, error));
+        TRY(mecs_form_factor(region, region->is.t_min, region->is.t_max, tolerance, &whole, error));
         if (whole.emissions > 1)
             return FAIL(error, MECS_ERROR_EXCEEDED,
                         "an inclusive region holds %g emissions, above the limit of 1: move the "

@@ -1,4 +1,5 @@
-/* Seymour's two rules. The hook for hosts and all three showers decide by these alone. */
+/* Seymour's two rules (hep-ph/9410414, sections 4 and 3). The hook for hosts and every shower of
+ * ours decide by these alone. */
 #ifndef CORRECTION_RULES_H
 #define CORRECTION_RULES_H
 

@@ -7,11 +7,21 @@
 
 #include <mecs/form_factor.h>
 
+#include <float.h>
+
 enum {
     TERMS = 16,
     MOST_PANELS = 20000,
-    DEEPEST = 400
+    DEEPEST = 400,
+    MOST_STEPS = 200 /* of the root finder, which takes about ten */
 };
+static const double edge_inset = 1e-12; /* f may be singular on the edge itself */
+/* The outer nodes leave this share of a panel unseen. An edge value this far above the rest is an
+ * integrable singularity, and counts for no more. */
+static const double edge_share = 0.01, singular = 1e3;
+static const double rough = 1e-6; /* the whole integral only sets the scale of the tolerance */
+/* The shares of the tolerance for the integral over z, and for one panel. */
+static const double z_share = 0.1, panel_share = 0.05;
 
 typedef struct panel {
     double low, high;
@@ -44,8 +54,8 @@ static mecs_status fit(rate *r, panel *p, double *uncertainty) {
     for (int j = 0; j < TERMS; j++)
         s[j] = p->low + half * (1 + cos(PI * (j + 0.5) / TERMS));
     /* Two more points at the edges show a step that lies beyond the outer nodes. */
-    s[TERMS] = p->high - 1e-12 * half;
-    s[TERMS + 1] = p->low + 1e-12 * half;
+    s[TERMS] = p->high - edge_inset * half;
+    s[TERMS + 1] = p->low + edge_inset * half;
     TRY(mecs_rate_values(r, TERMS + 2, s, f, noise));
     double top = 0, bottom = 0, largest = 0;
     for (int k = 0; k < TERMS; k++) {
@@ -64,8 +74,9 @@ static mecs_status fit(rate *r, panel *p, double *uncertainty) {
         p->series[0] -= p->series[k];
     }
     const double missed = fabs(f[TERMS] - top) + fabs(f[TERMS + 1] - bottom);
-    *uncertainty = half * (2 * (fabs(c[TERMS - 1]) + fabs(c[TERMS - 2])) +
-                           0.01 * (largest > 0 ? smaller(missed, 1e3 * largest) : missed));
+    *uncertainty =
+        half * (2 * (fabs(c[TERMS - 1]) + fabs(c[TERMS - 2])) +
+                edge_share * (largest > 0 ? smaller(missed, singular * largest) : missed));
     return MECS_OK;
 }
 
@@ -96,8 +107,8 @@ UNTRAPPED static mecs_status tabulate(const mecs_density *density, double tolera
             "the tolerance %g must lie between 1e-12 and 0.1", tolerance);
     const double t_min = density->is.t_min, t_max = density->is.t_max;
     mecs_integral whole;
-    TRY(mecs_form_factor(density, t_min, t_max, larger(tolerance, 1e-6), &whole, error));
-    rate r = mecs_rate_between(density, t_min, t_max, tolerance / 10, error);
+    TRY(mecs_form_factor(density, t_min, t_max, larger(tolerance, rough), &whole, error));
+    rate r = mecs_rate_between(density, t_min, t_max, tolerance * z_share, error);
     mecs_form_table *made = NULL;
     TRY(ALLOCATE(&density->allocator, made, 1, error));
     *made = (mecs_form_table){.allocator = density->allocator,
@@ -106,7 +117,7 @@ UNTRAPPED static mecs_status tabulate(const mecs_density *density, double tolera
                               .logarithmic = r.logarithmic};
     const mecs_status status =
         cover(made, &r, r.logarithmic ? log(t_min) : t_min, r.logarithmic ? log(t_max) : t_max,
-              tolerance / 20 * larger(1, whole.emissions), 0);
+              tolerance * panel_share * larger(1, whole.emissions), 0);
     if (status == MECS_OK)
         *table = made;
     else
@@ -162,7 +173,7 @@ static double solve(const panel *p, double integral) {
     double a = -1, b = 1, fa = integral_at(p, a) - integral, fb = integral_at(p, b) - integral;
     if (fb >= 0 || fa <= 0)
         return fb >= 0 ? b : a;
-    for (int step = 0; step < 200 && fb != 0 && fabs(b - a) > 1e-15; step++) {
+    for (int step = 0; step < MOST_STEPS && fb != 0 && fabs(b - a) > 4 * DBL_EPSILON; step++) {
         const double x = b - fb * (b - a) / (fb - fa), fx = integral_at(p, x) - integral;
         if ((fx > 0) != (fb > 0)) {
             a = b;

@@ -2,6 +2,7 @@
  * there through one vertex, the shower, to the final particles. Every vertex is written out. */
 #include "base/maths.h"
 #include "io/writer.h"
+#include "qcd/constants.h"
 
 #include <stdlib.h>
 
@@ -14,6 +15,8 @@ enum {
     FROM_BEAM = 61,
     RESONANCE = 62
 };
+/* A particle within this share of its beam's energy is that beam. */
+static const double whole_beam = 1e-6;
 
 typedef struct graph {
     node *nodes;
@@ -56,7 +59,8 @@ static size_t find_incoming(const mecs_event *e, const mecs_particle *found[2]) 
 
 static mecs_particle beam_of(const mecs_event_info *info, int side) {
     const int32_t id = info->beam_id[side];
-    const double mass = id == 2212 || id == -2212 ? 0.938272 : 0, energy = info->beam_energy[side];
+    const double mass = id == PROTON || id == -PROTON ? PROTON_MASS : 0,
+                 energy = info->beam_energy[side];
     return (mecs_particle){
         .p = {0, 0, (side == 0 ? 1 : -1) * root(square(energy) - square(mass)), energy},
         .mass = mass,
@@ -73,7 +77,7 @@ static int32_t add_incoming(graph *g, const mecs_event *hard, const mecs_event *
         g->beams[k] = beam_of(&hard->info, count == 2 && in[k]->p[2] < in[1 - k]->p[2]);
         const mecs_particle *beam = &g->beams[k], *own = evolved ? first[k] : in[k];
         const bool is_beam = count < 2 || !(beam->p[3] > 0) ||
-                             (beam->id == own->id && own->p[3] > beam->p[3] * (1 - 1e-6));
+                             (beam->id == own->id && own->p[3] > beam->p[3] * (1 - whole_beam));
         last[k] = add_node(g, is_beam ? own : beam, BEAM, 0);
     }
     for (size_t k = 0; k < count; k++) {

@@ -11,7 +11,6 @@
 enum {
     MOST_SUBPROCESSES = 16,
     MOST_BORN_PARTICLES = 5,
-    PROTON = 2212,
     BORN_TAG = 501
 };
 

@@ -10,6 +10,12 @@
 extern const mecs_process mecs_ee_to_quarks, mecs_dis, mecs_drell_yan;
 extern const mecs_process mecs_higgs_to_quarks, mecs_higgs_to_gluons, mecs_gluons_to_higgs;
 
+/* Whether a squared mass is the Born Q^2. A file's rounding stays well within this tolerance. */
+INLINE bool is_born_q2(const mecs_born *born, double mass2) {
+    const double tolerance = 1e-3;
+    return fabs(mass2 - born->q2) < tolerance * born->q2;
+}
+
 /* Radiation off a quark pair of squared masses rho Q^2, per C_F:
  *   [(2 - 4 rho - 2 (y0 + y1) + hard) / (y0 y1) - 2 rho / y0^2 - 2 rho / y1^2] / velocity.
  * Only `hard` depends on the current that made the pair. The dead cones are what is subtracted. */

@@ -40,6 +40,7 @@ INLINE harmonics numerator(const double *parameters, bool fusion, double y0, dou
     return h;
 }
 
+/* Compton: C_F x_p^2 c0 / (y0 y1). Fusion: T_R x_p^2 c0 / y0. */
 INLINE double matrix_element(const double *parameters, bool fusion, double y0, double y1) {
     double s2 = 0;
     const double top = square(1 - y1) * numerator(parameters, fusion, y0, y1, &s2).c0;

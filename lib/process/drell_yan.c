@@ -31,6 +31,8 @@ INLINE double energy(const mecs_points *at, size_t i, size_t line) {
     return at->y[1 - line][i] + (converted ? at->y[line][i] : 1);
 }
 
+/*   q qbar -> V g:     C_F [(1 + y0)^2 + (1 + y1)^2] / (s^3 y0 y1);
+ *   g qbar -> V qbar:  T_R [(y0 + y1)^2 + (1 + y_own)^2] / (s^4 y_own). */
 static int value(void *user, const mecs_points *at, double *me) {
     (void)user;
     for (size_t i = 0; i < at->count; i++) {

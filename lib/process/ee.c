@@ -25,7 +25,7 @@ static int recognise(void *user, mecs_born *born, int32_t *recognised) {
         total = sum(total, vec4_of(particles[i].p));
     }
     /* The pair must be all that the leptons made. */
-    *recognised = fabs(dot(total, total) - born->q2) < 1e-3 * born->q2;
+    *recognised = is_born_q2(born, dot(total, total));
     if (*recognised && born->mass2 > 0) {
         const exchange e = mecs_exchange(MECS_PHOTON_AND_Z, lepton, born->id[0], born->q2);
         const double axial = (1 - 4 * born->mass2) * e.axial;
@@ -34,7 +34,8 @@ static int recognise(void *user, mecs_born *born, int32_t *recognised) {
     return 0;
 }
 
-/* The hard part of a mixture of the vector and the axial current. */
+/* The hard part of quark_pair, mixed as the Born rates are:
+ *   vector (y0^2 + y1^2) / (1 + 2 rho),   axial (y0^2 + y1^2 + 2 rho (y0 + y1)^2) / (1 - 4 rho). */
 INLINE double hard_part(double rho, double axial_share, double y0, double y1) {
     const double squares = y0 * y0 + y1 * y1, axial = squares + 2 * rho * square(y0 + y1);
     return ((1 - axial_share) * squares * (1 - 4 * rho) + axial_share * axial * (1 + 2 * rho)) /
@@ -52,6 +53,7 @@ static int value(void *user, const mecs_points *at, double *me) {
     return 0;
 }
 
+/* The axial current is the larger, and the dead cones only subtract. */
 static int bound(void *user, const mecs_points *at, double *me) {
     (void)user;
     for (size_t i = 0; i < at->count; i++) {

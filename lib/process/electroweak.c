@@ -15,11 +15,14 @@ static double charge(int32_t id) {
     return isospin(id) - 0.5 + is_quark(id) * (2. / 3);
 }
 
-/* Times sin cos of the weak angle. */
+/* g = T_3 - e sin^2, with T_3 = 0 for a right-handed fermion. */
 static double z_coupling(int32_t id, bool left) {
     return (left ? isospin(id) : 0) - charge(id) * sin2_weak;
 }
 
+/* For each pair of helicities, the amplitude over the photon's 1 / q^2 is
+ *   e_l e_q + g_l g_q / (sin^2 cos^2) * q^2 / (q^2 - M_Z^2 + i M_Z Gamma_Z),
+ * or for the W's left-handed pair q^2 / (2 sin^2 (q^2 - M_W^2 + i M_W Gamma_W)). */
 exchange mecs_exchange(mecs_boson boson, int32_t lepton, int32_t quark, double q2) {
     const double mass = boson == MECS_W ? W_MASS : Z_MASS, off_shell = q2 - square(mass);
     const double damping = q2 > 0 ? mass * (boson == MECS_W ? W_WIDTH : Z_WIDTH) : 0;

@@ -12,6 +12,9 @@ enum {
     MOST_MISSES = 1000000
 };
 
+/* On a cell's largest value, for a peak between its five points. */
+static const double margin = 1.15;
+
 struct mecs_generator {
     mecs_allocator allocator;
     mecs_generator_config is;
@@ -63,7 +66,7 @@ static mecs_status survey(mecs_generator *g, mecs_error *error) {
             TRY(weigh(g, (i - 0.5) / SIDE, (j + 0.5) / SIDE, &point, &middle, error));
             const double top =
                 larger(larger(lower[j], lower[j + 1]), larger(upper[j], upper[j + 1]));
-            below[1] = below[0] + 1.15 * larger(top, middle);
+            below[1] = below[0] + margin * larger(top, middle);
             midpoint += middle / CELLS;
             trapezoid += (lower[j] + lower[j + 1] + upper[j] + upper[j + 1]) / (4 * CELLS);
         }

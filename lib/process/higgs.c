@@ -8,6 +8,7 @@ static int recognise_quarks(void *user, mecs_born *born, int32_t *recognised) {
     return 0;
 }
 
+/* The hard part of quark_pair is (y0 + y1)^2 / (1 - 4 rho). */
 INLINE void to_quarks(const mecs_points *at, bool dead_cones, double *me) {
     for (size_t i = 0; i < at->count; i++) {
         const double rho = at->born[i]->mass2, y0 = at->y[0][i], y1 = at->y[1][i];
@@ -37,7 +38,10 @@ INLINE double fourth(double x) {
     return square(x * x);
 }
 
-/* The bound goes on smoothly to where the emitted gluon is not the softest. */
+/* With y2 = 1 - y0 - y1:
+ *   g g g:       C_A (1 + y0^4 + y1^4 + y2^4) / (y0 y1 y2), where the emitted gluon is the softest;
+ *   q qbar g:    T_R (y_other^2 + y2^2) / y_own.
+ * The bound goes on smoothly to where the emitted gluon is not the softest. */
 INLINE void to_gluons(const mecs_points *at, bool softest_only, double *me) {
     for (size_t i = 0; i < at->count; i++) {
         const double y0 = at->y[0][i], y1 = at->y[1][i], y2 = 1 - y0 - y1, widest = larger(y0, y1);
@@ -69,12 +73,14 @@ static int recognise_fusion(void *user, mecs_born *born, int32_t *recognised) {
     size_t count = 0;
     const mecs_particle *particles = mecs_event_particles(born->event, &count);
     for (size_t i = 0; i < count && born->id[0] == GLUON && born->id[1] == GLUON; i++)
-        if (particles[i].id == HIGGS &&
-            fabs(square(particles[i].mass) - born->q2) < 1e-3 * born->q2)
+        if (particles[i].id == HIGGS && is_born_q2(born, square(particles[i].mass)))
             *recognised = 1;
     return 0;
 }
 
+/* With s = 1 + y0 + y1:
+ *   g g -> H g:  C_A (1 + s^4 + y0^4 + y1^4) / (s^4 y0 y1);
+ *   q g -> H q:  C_F (s^2 + y_other^2) / (s^3 y_own). */
 static int fusion_value(void *user, const mecs_points *at, double *me) {
     (void)user;
     for (size_t i = 0; i < at->count; i++) {

@@ -13,6 +13,7 @@
 #define CHARM_MASS 1.5
 #define BOTTOM_MASS 4.75
 #define TOP_MASS 172.5
+#define PROTON_MASS 0.938272
 
 enum {
     CHARM = 4,
@@ -22,7 +23,8 @@ enum {
     PHOTON = 22,
     Z_BOSON = 23,
     W_BOSON = 24,
-    HIGGS = 25
+    HIGGS = 25,
+    PROTON = 2212
 };
 
 static inline bool is_quark(int32_t id) {

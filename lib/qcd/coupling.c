@@ -8,6 +8,15 @@
 #include "density/values.h"
 #include "qcd/constants.h"
 
+/* These L cover alpha from far above 1 to below 1e-12, and bisection then exhausts a double. */
+static const double lowest_log = 1e-6, highest_log = 1e14;
+enum {
+    BISECTIONS = 64
+};
+/* At a threshold L must be above this, and anywhere else above the rounding. */
+static const double least_threshold_log = 0.01, off_pole = 1e-9;
+static const double least_mu2 = 1e-300; /* fast_log needs a normal number */
+
 typedef struct regime {
     double log_lambda2, per_b0, c;
     double cmw; /* K / 2 pi, or 0 */
@@ -62,8 +71,8 @@ double mecs_landau_pole(const mecs_coupling *coupling) {
 
 /* Chooses Lambda so that the regime has this alpha at mu^2. alpha falls as L grows. */
 static void anchor(regime *r, double mu2, double alpha) {
-    double low = 1e-6, high = 1e14;
-    for (int step = 0; step < 64; step++) {
+    double low = lowest_log, high = highest_log;
+    for (int step = 0; step < BISECTIONS; step++) {
         const double middle = sqrt(low * high);
         *(running(middle, r->per_b0, r->c) > alpha ? &low : &high) = middle;
     }
@@ -72,7 +81,7 @@ static void anchor(regime *r, double mu2, double alpha) {
 
 static mecs_status match(const regime *from, regime *to, double mu2, mecs_error *error) {
     const double log_ratio = log(mu2) - from->log_lambda2;
-    REQUIRE(log_ratio > 0.01, error,
+    REQUIRE(log_ratio > least_threshold_log, error,
             "the coupling has its Landau pole at %g GeV, above a threshold",
             exp(from->log_lambda2 / 2));
     anchor(to, mu2, running(log_ratio, from->per_b0, from->c));
@@ -138,8 +147,8 @@ UNTRAPPED static mecs_status evaluate(const mecs_coupling *coupling, size_t coun
         double in[BLOCK] = {0}, out[BLOCK];
         for (size_t i = 0; i < n; i++) {
             in[i] = mu2[first + i];
-            REQUIRE(in[i] > larger(square(pole) * (1 + 1e-9), 1e-300) && isfinite(in[i]), error,
-                    "mu^2 = %g must be finite, and above the Landau pole at %g GeV^2", in[i],
+            REQUIRE(in[i] > larger(square(pole) * (1 + off_pole), least_mu2) && isfinite(in[i]),
+                    error, "mu^2 = %g must be finite, and above the Landau pole at %g GeV^2", in[i],
                     square(pole));
         }
         TRY(mecs_coupling_lanes(coupling, n, in, out, error));

@@ -13,6 +13,11 @@ enum {
     MOST_COLUMNS = 64,
     MOST_SUBGRIDS = 1000
 };
+static const double huge = 1e100;      /* squares and products of such numbers stay finite */
+static const double highest_x = 1.001; /* real grids round their last knot */
+/* Knots must rise by the first, so that slopes are finite. Two subgrids must meet within the
+ * second, in ln Q^2. */
+static const double least_step = 1e-12, joint_tolerance = 1e-2;
 
 typedef struct reader {
     text text;
@@ -53,7 +58,7 @@ static mecs_status read_numbers(reader *r, size_t most, size_t *count) {
         double value = 0;
         char word[32];
         const char *end = mecs_parse_double(c, &value);
-        if (end == NULL || (*end != '\0' && !is_blank(*end)) || fabs(value) > 1e100)
+        if (end == NULL || (*end != '\0' && !is_blank(*end)) || fabs(value) > huge)
             return DAMAGED(r, "expected a number, found \"%s\"", mecs_text_word(c, word));
         if (++*count > most)
             return FAIL_AT(&r->text, r->number, r->error, MECS_ERROR_LIMIT,
@@ -75,7 +80,8 @@ static mecs_status read_knots(reader *r, bool is_q, size_t *count) {
     for (size_t i = 0; i < *count; i++) {
         const double knot = knots[i];
         knots[i] = log(is_q ? knot * knot : knot);
-        if (knot < 1e-100 || (!is_q && knot > 1.001) || (i > 0 && knots[i] <= knots[i - 1] + 1e-12))
+        if (knot < 1 / huge || (!is_q && knot > highest_x) ||
+            (i > 0 && knots[i] <= knots[i - 1] + least_step))
             return DAMAGED(r, "the knot %s = %g is out of order or out of range", name, knot);
     }
     return MECS_OK;
@@ -126,7 +132,7 @@ static mecs_status read_subgrid(reader *r) {
     if (g->parts.count > 0) {
         const subgrid *last = &g->parts.at[g->parts.count - 1];
         const double top = g->numbers.at[last->first + last->x_count + last->q_count - 1];
-        if (fabs(g->numbers.at[part.first + part.x_count] - top) > 1e-2)
+        if (fabs(g->numbers.at[part.first + part.x_count] - top) > joint_tolerance)
             return DAMAGED(r, "this subgrid does not start at Q = %g, where the last one ends",
                            exp(top / 2));
     }

@@ -4,6 +4,7 @@
 
 #include <mecs/kernel.h>
 
+/* (1 + z^2) / (1 - z) - 2 m^2 / (q^2 - m^2). */
 VECTORISED static int keeps_its_kind(void *user, const mecs_splittings *at, double *p) {
     (void)user;
     for (size_t i = 0; i < at->count; i++)
@@ -11,7 +12,8 @@ VECTORISED static int keeps_its_kind(void *user, const mecs_splittings *at, doub
     return 0;
 }
 
-/* Over all of 0 < z < 1, so with the factor 1/2 of identical gluons. */
+/* (1 - z (1 - z))^2 / (z (1 - z)). It holds over all of 0 < z < 1, so it has the factor 1/2 of
+ * identical gluons. */
 VECTORISED static int gluon_to_gluons(void *user, const mecs_splittings *at, double *p) {
     (void)user;
     for (size_t i = 0; i < at->count; i++) {
@@ -21,6 +23,7 @@ VECTORISED static int gluon_to_gluons(void *user, const mecs_splittings *at, dou
     return 0;
 }
 
+/* z^2 + (1 - z)^2 + 2 m^2 / q^2. */
 VECTORISED static int gluon_to_quarks(void *user, const mecs_splittings *at, double *p) {
     (void)user;
     for (size_t i = 0; i < at->count; i++)

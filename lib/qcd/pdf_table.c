@@ -1,6 +1,7 @@
 #include "qcd/pdf_table.h"
 
 static const double highest_q2 = 1e11;
+static const double huge = 1e30; /* it keeps every logarithm, and every ratio, finite */
 /* The floor, as a share of the largest density at the same point. */
 static const double floor_share = 1e-5;
 /* No value is this far, in its logarithm, below its neighbour in x or Q. Real densities are far
@@ -22,14 +23,14 @@ static mecs_status sample_row(pdf_table *table, const mecs_pdf *pdf, uint32_t ro
     TRY(mecs_pdf_value(pdf, PDF_NODES, x, q2, xf[0], error));
     for (size_t i = 0; i < PDF_NODES; i++) {
         const double *f = xf[i] + TOP - BOTTOM;
-        double largest = 1e-30;
+        double largest = 1 / huge;
         for (size_t c = 0; c < PDF_FLOOR; c++) {
             largest = larger(largest, f[c]);
             momentum[c] += f[c] * x[i] * (1 - x[i]) * PDF_LOGIT_STEP;
         }
         for (size_t c = 0; c < PDF_COLUMNS; c++)
             row_of(table, table->value, c, row)[i] =
-                (float)fast_log(clamp(c < PDF_FLOOR ? f[c] : 0, floor_share * largest, 1e30));
+                (float)fast_log(clamp(c < PDF_FLOOR ? f[c] : 0, floor_share * largest, huge));
     }
     for (size_t c = 0; c < PDF_FLOOR; c++)
         if (table->threshold[c] == row && momentum[c] < least_momentum)

@@ -16,6 +16,8 @@ enum {
     PDF_COLUMNS
 };
 
+/* The nodes span x from 1e-8 to 1 - 1e-4. Between them ln F errs by step^2 / 8 times its
+ * curvature, which is of order 1 in x and 0.1 in Q^2. */
 #define PDF_LOWEST_X 1e-8
 #define PDF_LOGIT_LOW (-18.5)
 #define PDF_LOGIT_STEP 0.1
@@ -45,7 +47,7 @@ INLINE uint32_t pdf_column(int32_t id, bool conjugate) {
 }
 
 INLINE pdf_place pdf_place_of(double steps, uint32_t count) {
-    const double inside = clamp(steps, 0, count - 1 - 1e-9);
+    const double just_short = 1e-9, inside = clamp(steps, 0, count - 1 - just_short);
     const int32_t index = (int32_t)inside;
     return (pdf_place){(uint32_t)index, inside - index};
 }
@@ -59,7 +61,8 @@ INLINE pdf_place pdf_row_of(const pdf_table *table, double log_q2) {
 }
 
 INLINE double pdf_logit(double x) {
-    return fast_log(x / larger(1 - x, 1e-10));
+    const double beyond_table = 1e-10;
+    return fast_log(x / larger(1 - x, beyond_table));
 }
 
 /* Reads `value` or `envelope`. */

@@ -25,7 +25,7 @@ enum {
     PARTS
 };
 
-static const double start_q2 = 2, bottom_q2 = 4.5 * 4.5, top_q2 = 1e10;
+static const double start_q2 = 2, start_alpha = 0.35, bottom_q2 = 4.5 * 4.5, top_q2 = 1e10;
 
 typedef struct workspace {
     double complex n[NODES], harmonic[NODES];
@@ -42,6 +42,8 @@ static double complex moment(double complex n, double a, int b) {
     return value;
 }
 
+/* x u_v = 5.1072 x^0.8 (1 - x)^3, x d_v = 3.06432 x^0.8 (1 - x)^4, x g = 1.7 x^-0.1 (1 - x)^5,
+ * x dbar = 0.1939875 x^-0.1 (1 - x)^6, ubar = (1 - x) dbar, and s = sbar = 0.2 (ubar + dbar). */
 static void set_input(double complex n, double complex *m) {
     const double complex d_bar = 0.1939875 * moment(n, -0.1, 6),
                          u_bar = 0.1939875 * moment(n, -0.1, 7);
@@ -55,8 +57,9 @@ static void set_input(double complex n, double complex *m) {
 
 /* S_1(N), by recurrence up to where its asymptotic series holds. */
 static double complex harmonic_sum(double complex n) {
-    double complex total = 0.57721566490153286;
-    for (; creal(n) < 12 && fabs(cimag(n)) < 20; n += 1)
+    const double euler = 0.57721566490153286, far_right = 12, far_up = 20; /* good to 1e-11 */
+    double complex total = euler;
+    for (; creal(n) < far_right && fabs(cimag(n)) < far_up; n += 1)
         total -= 1 / (n + 1);
     const double complex w = 1 / (n * n);
     return total + clog(n) + 0.5 / n - w * (1. / 12 - w * (1. / 120 - w / 252));
@@ -86,18 +89,22 @@ static void evolve(double complex n, double complex s1, int nf, double tau, doub
 /* The contour is a hyperbola around the poles, N = c + i sinh v - (cosh v - 1), on which the
  * trapezoidal rule converges exponentially. */
 static void set_contour(workspace *w) {
-    const double step = 0.05;
+    const double step = 0.05, crossing = 2.7; /* c + 1, to the right of the last pole at N = 1.1 */
+    const double lowest_logit = -18.5, logit_range = 24.5; /* of the knots: x from 1e-8 to 0.998 */
+    const double negligible = -60;                         /* as an exponent */
     for (int i = 0; i < X_KNOTS; i++)
-        w->x[i] = i + 1 == X_KNOTS ? 1 : 1 / (1 + exp(18.5 - 24.5 * i / (X_KNOTS - 2)));
+        w->x[i] =
+            i + 1 == X_KNOTS ? 1 : 1 / (1 + exp(-lowest_logit - logit_range * i / (X_KNOTS - 2)));
     for (int k = 0; k < NODES; k++) {
         const double v = (k + 0.5) * step;
         const double complex slope = I * cosh(v) - sinh(v);
-        w->n[k] = 2.7 - cosh(v) + I * sinh(v);
+        w->n[k] = crossing - cosh(v) + I * sinh(v);
         w->harmonic[k] = harmonic_sum(w->n[k]);
         set_input(w->n[k], w->moments[k]);
         for (int i = 0; i + 1 < X_KNOTS; i++) {
             const double complex exponent = (1 - w->n[k]) * log(w->x[i]);
-            w->inversion[i][k] = creal(exponent) > -60 ? step / PI * slope * cexp(exponent) : 0;
+            w->inversion[i][k] =
+                creal(exponent) > negligible ? step / PI * slope * cexp(exponent) : 0;
         }
     }
 }
@@ -124,9 +131,9 @@ static mecs_status evolution_time(const mecs_coupling *coupling, double from, do
     *tau = 0;
     for (int k = 0; k < 3; k++) {
         const double q2 = exp((from + to + offsets[k] * (to - from)) / 2);
-        double alpha = 1 / (1 / 0.35 + (25 * log(smaller(q2, bottom_q2) / start_q2) +
-                                        23 * log(larger(q2, bottom_q2) / bottom_q2)) /
-                                           (12 * PI));
+        double alpha = 1 / (1 / start_alpha + (25 * log(smaller(q2, bottom_q2) / start_q2) +
+                                               23 * log(larger(q2, bottom_q2) / bottom_q2)) /
+                                                  (12 * PI));
         if (coupling != NULL)
             TRY(mecs_coupling_value(coupling, 1, &q2, &alpha, error));
         *tau += weights[k] * (to - from) * alpha / (2 * PI);

@@ -7,7 +7,11 @@ enum {
     CELL_BITS = 8,
     CELLS = 1 << CELL_BITS
 };
-static const double widest_y = 34;
+static const double widest_y = 34; /* within 2e-15 of a limit, as near as a double gets to 1 */
+/* Factors on a cell's largest value, for a peak between its points or at a cut within it. */
+static const double margin = 1.05, cut_margin = 2;
+static const double floor_share = 0.01;   /* of a row's mean height; it costs 1% more trials */
+static const double host_rounding = 1e-9; /* in a host's integral and its inverse */
 
 static double s_of(const mecs_density *d, double t) {
     return d->is.t_min > 0 ? log(t) : t;
@@ -94,13 +98,13 @@ static mecs_status fill_row(void *context, const double s[2], double y[2], doubl
             larger(largest_corner(edge[0], edge[1], i), largest_corner(edge[1], edge[2], i));
         /* Where the density is cut off within the cell, it may peak at the cut. */
         const bool cut = edge[0][i] * edge[0][i + 1] == 0 || edge[2][i] * edge[2][i + 1] == 0;
-        heights[i] = (cut ? 2 : 1.05) * top;
+        heights[i] = (cut ? cut_margin : margin) * top;
         mean += heights[i] / (double)cells;
     }
     b->sum += mean;
     /* No cell is left empty: a peak that the grid missed is then met, and reported. */
     for (size_t i = 0; i < cells; i++)
-        heights[i] = larger(heights[i], 0.01 * larger(mean, b->blind));
+        heights[i] = larger(heights[i], floor_share * larger(mean, b->blind));
     return MECS_OK;
 }
 
@@ -150,7 +154,7 @@ static mecs_status step_integral(const mecs_density_config *is, size_t lanes, bo
     p->count = 0;
     for (uint32_t i = 0; i < lanes; i++) {
         const double u = p->draws.u[0][i], top = p->area[i];
-        if (top < bottom - 1e-9 * fabs(bottom))
+        if (top < bottom - host_rounding * fabs(bottom))
             return FAIL(error, MECS_ERROR_CALLBACK,
                         "the integral falls from %g at t_min to %g at t = %g, but must rise",
                         bottom, top, p->from[i]);
@@ -176,7 +180,8 @@ static mecs_status trials_from_host(const mecs_density *d, size_t lanes, bool an
         return MECS_OK;
     TRY(mecs_check_values(is->inverse(is->user, n, p->s, t), "inverse", n, p->s, t, error));
     for (size_t k = 0; k < n; k++) {
-        const double from = p->from[p->lane[k]], slack = 1e-9 * (fabs(from) + fabs(is->t_min));
+        const double from = p->from[p->lane[k]],
+                     slack = host_rounding * (fabs(from) + fabs(is->t_min));
         if (t[k] > from + slack || t[k] < is->t_min - slack)
             return FAIL(error, MECS_ERROR_CALLBACK,
                         "the inverse gave t = %g, outside %g to %g: it disagrees with the integral",

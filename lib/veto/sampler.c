@@ -5,7 +5,8 @@
 #include "veto/envelope.h"
 
 enum {
-    MOST_CHANNELS = 1024
+    MOST_CHANNELS = 1024,
+    LINES_A_TRIAL = 16 /* a full block meets the limit on trials sooner, which bounds the wait */
 };
 
 struct mecs_sampler {
@@ -58,7 +59,7 @@ static mecs_status search_round(mecs_sampler *s, int32_t channel, bool inclusive
 
 static mecs_status run_search(mecs_sampler *s, int32_t channel, bool inclusive, search *open,
                               mecs_stream *streams, mecs_emission *emissions, mecs_error *error) {
-    for (size_t trials = 0; open->count > 0; trials += 1 + open->count / 16) {
+    for (size_t trials = 0; open->count > 0; trials += 1 + open->count / LINES_A_TRIAL) {
         if (trials > MOST_TRIALS)
             return FAIL(error, MECS_ERROR_LIMIT,
                         "channel %d is still at t = %g after the limit of %d trials: its "

@@ -39,7 +39,8 @@ void mecs_propose_anywhere(proposals *p, size_t lanes);
 
 /* Whether f / g is a probability, up to rounding. A NaN is not. */
 INLINE bool is_probability(double ratio) {
-    return ratio >= 0 && ratio <= 1 + 1e-12;
+    const double rounding = 1e-12;
+    return ratio >= 0 && ratio <= 1 + rounding;
 }
 
 /* The chance of acceptance for any ratio. It is the ratio itself if that is a probability. */
