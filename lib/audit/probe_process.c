@@ -211,7 +211,7 @@ static mecs_status probe_system(audit *a, matching *m, const radiating_system *s
                                          .channel = c,
                                          .born = of->born,
                                          .on = born_line_of(of, line, c)},
-                                  &m->hats, hardest_possible(system->state)));
+                                  &m->hats, hardest_possible(m->run->model, system->state)));
     }
     return MECS_OK;
 }

@@ -100,7 +100,7 @@ static mecs_status start_system(matching *m, radiating_system *system) {
         TRY(mecs_draw_four(&run->random, &system->stream, u, run->error));
         own_match(m, system)->wanted = 1 + (uint32_t)(u[0] * INCLUSIVE_RATE);
     }
-    const double top = hardest_possible(system->state);
+    const double top = hardest_possible(run->model, system->state);
     for (int line = 0; line < 2 && top * system->born->q2 > run->model->cutoff2; line++)
         TRY(start_line(m, system, line, top));
     return MECS_OK;

@@ -18,12 +18,13 @@ INLINE bool in_dead_zone(const first_order_map *map, const born_line *on, double
     return map->in_dead_zone != NULL && map->in_dead_zone(on, t, z, z_bar);
 }
 
-/* The largest hardness^2 / Q^2 that the energy allows: 1/4 in a decay, below 1 / 4x in a
- * scattering, and below 1 / x^2 in an annihilation. */
-INLINE double hardest_possible(const hard_system *state) {
-    if (state->incoming == 2)
-        return 1 / square(larger(state->partons[0].x, state->partons[1].x));
-    return state->incoming == 1 ? 0.25 / state->partons[0].x : 0.25;
+/* The largest hardness^2 / Q^2 that the energy allows. */
+INLINE double hardest_possible(const mecs_model *model, const hard_system *state) {
+    const parton *in = state->partons;
+    const double x = state->incoming == 0   ? 1
+                     : state->incoming == 1 ? in[0].x
+                                            : larger(in[0].x, in[1].x);
+    return first_order_of(model)->hardness->largest((mecs_topology)state->incoming, x);
 }
 
 /* Hats with beams serve each `top` between two powers of 256. */

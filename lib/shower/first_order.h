@@ -41,6 +41,8 @@ enum {
  * cover the whole plane. */
 typedef struct hardness_variables {
     plane_map point;
+    /* A bound on t, where x is the largest share that an incoming line has of its beam. */
+    double (*largest)(mecs_topology topology, double x);
     line_kinematics (*kinematics)(const born_line *on, double t, double z, double z_bar);
     /* For the hat of a decay: the conditions that the point *p meets, each loosened by the factor
      * `slack`. Moves *p to where a bound on the matrix element may be asked in its place. */

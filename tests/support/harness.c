@@ -74,6 +74,8 @@ counters simulate(const setup *s, uint64_t count, visit_fn visit, void *user) {
     if (s->fixed == NULL)
         OK(mecs_generator_create(&s->born, &generator, &error));
     OK(mecs_model_create(&s->model, &model, &error));
+    if (s->adapt != NULL)
+        s->adapt(model);
     config.model = model;
     OK(mecs_shower_create(&config, &shower, &error));
     for (size_t i = 0; i < BATCH; i++) {

@@ -25,6 +25,7 @@ typedef struct setup {
     const mecs_event *fixed;
     void (*vary)(const void *user, mecs_event *hard); /* changes each copy, unless it is NULL */
     const void *user;
+    void (*adapt)(mecs_model *model); /* changes the model once it is made, unless it is NULL */
     mecs_model_config model;
     mecs_shower_config shower;
 } setup;

@@ -20,6 +20,12 @@ static double start(const born_line *on) {
     return square(largest_y(on));
 }
 
+/* y0 y1 < 1/4. */
+static double hardest(mecs_topology topology, double x) {
+    (void)topology, (void)x;
+    return 0.25;
+}
+
 static line_kinematics kinematics(const born_line *on, double t, double z, double z_bar) {
     (void)z;
     return (line_kinematics){t / z_bar, emitted_share(on->rho, t / z_bar, z_bar)};
@@ -36,6 +42,6 @@ static unsigned near_decay(const born_line *on, double t, double z, double z_bar
            (slack * own > z_bar * on->rho ? OUTSIDE_CONE : 0);
 }
 
-static const hardness_variables hardness = {hard_point, kinematics, near_decay, false};
+static const hardness_variables hardness = {hard_point, hardest, kinematics, near_decay, false};
 
 const first_order_map mecs_dipole_first_order = {point, start, &hardness, NULL};

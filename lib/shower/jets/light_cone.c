@@ -46,6 +46,11 @@ static plane_point hard_point(const born_line *on, double t, double z, double z_
     return p;
 }
 
+/* p_T^2 / Q^2 is below 1/4 in a decay, 1 / 4x in a scattering and 1 / x^2 in an annihilation. */
+static double hardest(mecs_topology topology, double x) {
+    return topology == MECS_ANNIHILATION ? 1 / square(x) : 0.25 / x;
+}
+
 /* q^2 - m^2 = p_T^2 / (z (1 - z)). */
 static line_kinematics hard_kinematics(const born_line *on, double t, double z, double z_bar) {
     return (line_kinematics){t / (z * z_bar), light_cone_share(on, t, z, z_bar)};
@@ -63,4 +68,5 @@ static unsigned near_decay(const born_line *on, double t, double z, double z_bar
            (slack * own > z_bar / z * on->rho ? OUTSIDE_CONE : 0);
 }
 
-const hardness_variables mecs_light_cone_hardness = {hard_point, hard_kinematics, near_decay, true};
+const hardness_variables mecs_light_cone_hardness = {hard_point, hardest, hard_kinematics,
+                                                     near_decay, true};
