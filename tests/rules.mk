@@ -26,7 +26,7 @@ SANITISED := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
 FUZZ_SECONDS ?= 15
 FUZZERS := $(notdir $(wildcard tests/fuzz/seeds/*))
 
-.PHONY: sanitise fuzz soak faults
+.PHONY: sanitise fuzz soak faults check-released
 
 # The physics tests need large samples, and run the same code as the others.
 sanitise:
@@ -49,6 +49,9 @@ soak: $(BUILD)/tests/soak
 	$< ee 1e9
 	$< dis 5e7 $(PDF)
 	$< dy 5e7 $(PDF)
+
+check-released: all
+	@BUILD=$(BUILD) PYTHON=$(PYTHON) bash tests/released/programs.sh
 
 faults:
 	@bash tests/faults.sh

@@ -1,0 +1,52 @@
+#!/bin/bash
+# Programs of each release run with today's shared library, without being compiled again. They are
+# that release's own examples and mecs-run, built against its headers and linked to its library.
+set -euo pipefail
+releases=(b9991df) # 1.0.0
+today=$(realpath "${BUILD:-build}")
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+sample=$PWD/tests/io/sample.lhe
+
+build_programs() {
+    local use=(-Iinclude -Lbuild -lmecs -lm)
+    make -s -j"$(nproc)" build/libmecs.so CFLAGS=-O0 > /dev/null
+    mkdir bin
+    for source in examples/c/*.c; do
+        cc -std=c99 -O2 "$source" "${use[@]}" -o "bin/$(basename "$source" .c)"
+    done
+    c++ -O1 examples/cxx/gen_event.cc "${use[@]}" -lHepMC3 -o bin/gen_event
+    gfortran -J build $(find examples lib -name mecs.f90) examples/fortran/hepevt.f90 "${use[@]}" -o bin/hepevt
+    cc -std=c11 -O1 -D_POSIX_C_SOURCE=200809L -pthread -Iexamples/mecs-run \
+        $(find examples/mecs-run -name '*.c') "${use[@]}" -o mecs-run
+    rm -r build
+}
+
+# The C hosts compare their results with their own quadratures, and fail if they are off.
+run_programs() {
+    export LD_LIBRARY_PATH=$today
+    ldd mecs-run | grep -qF "$today/libmecs.so.1"
+    for program in bin/*; do
+        "$program" > /dev/null
+    done
+    PYTHONPATH=$(dirname "$(find examples lib -name mecs.py)") "${PYTHON:-python3}" - < examples/python/shower.py > /dev/null
+    # The released mecs-run must write the same particles as today's.
+    for job in ee "ee --shower virtuality --border pt:9" "ee --shower dipole --vary-scale 2" dis dy \
+        "lhe $sample --repeat 100"; do
+        ./mecs-run $job --events 200 --quiet --yoda old.yoda --report old.html --hepmc old
+        "$today/mecs-run" $job --events 200 --quiet --hepmc new
+        [ "$(grep -c '^E ' old)" = 200 ]
+        cmp <(grep '^P .* 1$' old) <(grep '^P .* 1$' new)
+    done
+}
+
+for release in "${releases[@]}"; do
+    if ! git cat-file -e "$release^{commit}" 2> /dev/null; then
+        echo "The commit $release is not here: this check needs a clone with its history." >&2
+        exit 1
+    fi
+    mkdir "$work/$release"
+    git archive "$release" | tar -x -C "$work/$release"
+    (cd "$work/$release"; build_programs; run_programs)
+    echo "The programs of $release run with today's library."
+done
