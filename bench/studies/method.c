@@ -60,7 +60,7 @@ static void dead_zones(void) {
         STEPS_IN_X = 100,
         SCAN = 4000
     };
-    plot p = {"Dead zones lie below the curves",
+    plot p = {"Dead zones in e+e- → q qbar g",
               "x of the gluon",
               "|x0 − x1|",
               NULL,
@@ -81,9 +81,9 @@ static void dead_zones(void) {
                 q->value = inside != 0 ? apart : q->value;
             }
         add_series(&p,
-                   (const char *[]){"our angular shower", "Marchesini and Webber's",
+                   (const char *[]){"dead zone of our angular shower", "of Marchesini and Webber's",
                                     "edge of phase space"}[zone],
-                   c, LINE);
+                   c, zone < 2 ? AREA : LINE);
     }
     save_figure(&p, "dead-zones");
 }

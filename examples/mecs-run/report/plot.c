@@ -79,7 +79,7 @@ static void print_frame(buffer *out, const axis *x, const axis *y, const char *l
 static const char *colour_of(const plot *p, size_t index) {
     size_t before = 0;
     for (size_t i = 0; i < index; i++)
-        before += p->series[i].style == STEPS || p->series[i].style == LINE;
+        before += p->series[i].style != MARKERS && p->series[i].style != BAND;
     return p->series[index].style == MARKERS ? "#000"
            : p->series[index].style == BAND  ? colours[0]
                                              : colours[before % (sizeof colours / sizeof *colours)];
@@ -94,11 +94,23 @@ static point shown(const plot *p, size_t index, size_t i, bool ratio) {
     return q;
 }
 
+static void print_area(buffer *out, const plot *p, size_t index, const axis *x, const axis *y) {
+    const curve *c = &p->series[index].curve;
+    print(out, "<path fill=\"%s\" opacity=\".25\" d=\"M%.1f %.1f", colour_of(p, index),
+          place(x, c->at->low), y->from);
+    for (const point *q = c->at; q < c->at + c->count; q++)
+        print(out, "L%.1f %.1f", (place(x, q->low) + place(x, q->high)) / 2, place(y, q->value));
+    print(out, "H%.1fV%.1fz\"/>\n", place(x, c->at[c->count - 1].high), y->from);
+}
+
 static void print_series(buffer *out, const plot *p, size_t index, const axis *x, const axis *y,
                          bool ratio) {
     const series *s = &p->series[index];
     bool joined = false;
+    const bool smooth = s->style == LINE || s->style == AREA;
     buffer bars = {0};
+    if (s->style == AREA && !ratio)
+        print_area(out, p, index, x, y);
     print(out,
           s->style == BAND ? "<path fill=\"%s\" opacity=\".25\" d=\""
                            : "<path fill=\"none\" stroke=\"%s\" stroke-width=\"1.4\" d=\"",
@@ -114,8 +126,8 @@ static void print_series(buffer *out, const plot *p, size_t index, const axis *x
         else if (visible && s->style == MARKERS)
             print(out, "M%.1f %.1fh2v2h-2z", middle - 1, level - 1);
         else if (visible)
-            print(out, "%c%.1f %.1fH%.1f", joined ? 'L' : 'M', s->style == LINE ? middle : left,
-                  level, s->style == LINE ? middle : right);
+            print(out, "%c%.1f %.1fH%.1f", joined ? 'L' : 'M', smooth ? middle : left, level,
+                  smooth ? middle : right);
         if (visible && s->style != BAND && bottom - top > 0.5)
             print(&bars, "M%.1f %.1fV%.1f", middle, top, bottom);
         joined = visible;
@@ -153,12 +165,13 @@ static void print_legend(buffer *out, const plot *p, int top) {
     for (size_t s = 0; s < p->count; s++) {
         const int x = LEFT + (int)(s % 2) * (RIGHT - LEFT) / 2, y = top + (int)(s / 2) * LEGEND_ROW;
         const style kind = p->series[s].style;
+        const bool filled = kind == BAND || kind == AREA;
         print(out, "<path d=\"M%d %dh%d\" stroke=\"%s\" stroke-width=\"%d\" opacity=\"%g\"/>",
               kind == MARKERS ? x + 7 : x, y - 4, kind == MARKERS ? 4 : 18, colour_of(p, s),
-              kind == BAND      ? 9
+              filled            ? 9
               : kind == MARKERS ? 4
                                 : 2,
-              kind == BAND ? 0.25 : 1);
+              filled ? 0.25 : 1);
         print_text(out, x + 24, y, "", p->series[s].label);
     }
 }

@@ -12,7 +12,8 @@ typedef enum style {
     STEPS,
     MARKERS,
     LINE,
-    BAND
+    BAND,
+    AREA /* a line, shaded below */
 } style;
 
 /* A band is value +- error, in the first colour. */
