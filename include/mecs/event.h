@@ -37,7 +37,7 @@ typedef struct mecs_event_info {
     uint64_t number;       /* with the seed, it alone decides the shower's random numbers */
     uint64_t line;         /* where it starts in the file that it was read from, or 0 */
     double beam_energy[2]; /* the first beam runs along +z; needed only for incoming partons */
-    double scale;          /* SCALUP: no uncorrected emission is harder; <= 0 for no such limit */
+    double scale;          /* SCALUP, which limits each system with no known process; <= 0: none */
     double alpha_qed, alpha_qcd; /* carried along, and not used */
     double hardest_pt;           /* on the Born lines or from the hard correction; 0 for none */
     double cross_section[2];     /* of the sample up to this event, and its error */
