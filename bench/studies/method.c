@@ -81,7 +81,7 @@ static void dead_zones(void) {
                 q->value = inside != 0 ? apart : q->value;
             }
         add_series(&p,
-                   (const char *[]){"dead zone of our angular shower", "of Marchesini and Webber's",
+                   (const char *[]){"our angular shower", "Marchesini and Webber's",
                                     "edge of phase space"}[zone],
                    c, zone < 2 ? AREA : LINE);
     }

@@ -40,8 +40,8 @@ typedef struct mecs_audit_config {
 
 /* Sets *count to the number of faults, and writes up to `capacity` findings. Faults are no failure
  * of the call. *enhancement, unless NULL, is the largest density over overestimate, or matrix
- * element over angular-ordered shower before parton densities. The probes are lattices, so a peak
- * narrower than about 1% can pass between their points. */
+ * element over angular-ordered shower before parton densities; 0 if only kernels are probed. The
+ * probes are lattices, so a peak narrower than about 1% can pass between their points. */
 MECS_API mecs_status mecs_audit(const mecs_audit_config *config, mecs_finding *findings,
                                 size_t capacity, size_t *count, double *enhancement,
                                 mecs_error *error);

@@ -42,7 +42,7 @@ typedef struct mecs_born {
     int32_t id[2];           /* of the lines */
     int32_t source;          /* the code of the resonance that decays to them, or 0 */
     /* `recognise` may set these two, which start as 1 and as zeros. */
-    double enhancement;   /* no value is above this times `bound` */
+    double enhancement;   /* a factor on `bound` for this event: no value is above the product */
     double parameters[4]; /* whatever the matrix element needs */
 } mecs_born;
 
@@ -75,7 +75,8 @@ typedef struct mecs_process {
      * - Scattering: a and b of 1 + a cos(phi) + b cos(2 phi), where phi is the Breit-frame azimuth
      *   of line 1 from that of the leptons.
      * - Otherwise: the relative chances that line 0 and line 1 keep their Born direction, in the
-     *   singlet's rest frame. A converted incoming line is continued by the emitted parton. */
+     *   singlet's rest frame. If an incoming line has converted, the emitted parton stands for it.
+     */
     mecs_matrix_element_fn angles;
     mecs_topology topology;
 } mecs_process;
