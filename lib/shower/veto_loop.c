@@ -63,8 +63,8 @@ static mecs_status propose(const context *run, const leg_pool *pool, queue *q, t
                     "its density",
                     MOST_TRIALS);
     drop_from_queue(q, lanes);
-    to_logarithms(lanes, p->from);
     TRY(mecs_draw_lanes(&run->random, lanes, &p->draws, run->error));
+    to_logarithms(lanes, p->from); /* second, so that it runs while those numbers are stored */
     mecs_propose(p, lanes);
     run->counts[MECS_COUNT_TRIALS] += lanes;
     t->count = p->count;

@@ -11,6 +11,7 @@ typedef struct virtuality_leg {
     jet_leg jet;
     double energy, slope; /* E = energy + slope t */
     double angle;         /* the widest that it may open, as 2 (1 - cos) */
+    double trial_share;   /* the light-cone 1 - z of its latest trial */
 } virtuality_leg;
 
 typedef struct virtuality {
@@ -43,7 +44,7 @@ INLINE double light_cone_part(const virtuality_leg *l, const channel *c, double 
 static double decay_cosine(const virtuality_leg *l, const branching *b) {
     const double q2 = l->jet.is.mass2 + b->t, m0 = first_mass2(b->channel, l->jet.is.mass2),
                  m1 = b->channel->mass2[1];
-    return (q2 + m1 - m0 - 2 * light_cone_part(l, b->channel, b->t, b->z_bar) * q2) /
+    return (q2 + m1 - m0 - 2 * l->trial_share * q2) /
            root(kallen(q2, m0, m1));
 }
 
@@ -59,11 +60,12 @@ static mecs_status weigh(void *self, trials *all) {
     const double cutoff2 = ((const virtuality *)self)->jets.run->model->cutoff2;
     for (size_t k = 0; k < all->count; k++) {
         const leg *l = all->leg[k];
-        const virtuality_leg *own = (const virtuality_leg *)l;
+        virtuality_leg *own = (virtuality_leg *)all->leg[k];
         const channel *c = all->channel[k];
         const double t = all->t[k], z = all->z[k], z_bar = all->z_bar[k];
         const double share = light_cone_part(own, c, t, z_bar),
                      angle = opening_angle(own, t, z, z_bar);
+        own->trial_share = share;
         all->offshell[k] = t;
         all->scale2[k] = z * z_bar * t;
         all->pt2[k] = true_pt2(c, l->mass2, t, 1 - share, share);
