@@ -85,12 +85,13 @@ INLINE hard_system *open_system(splitting *s) {
     return system;
 }
 
+/* A gluon is massless, whatever nominal mass a file gives it. The repair keeps the total. */
 INLINE void add_outgoing(splitting *s, hard_system *system, int32_t group) {
     for (int32_t i = 0; i < s->count; i++)
         if (s->owner[i] == group)
             set_parton(next_parton(s->batch, system), s->all, i,
                        seen_from(&system->frame, vec4_of(s->all[i].p)),
-                       mass2_of_particle(&s->all[i]), false);
+                       s->all[i].id == GLUON ? 0 : mass2_of_particle(&s->all[i]), false);
 }
 
 /* `light_cone_part` is twice its energy in the system's frame. */

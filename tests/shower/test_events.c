@@ -142,6 +142,23 @@ TEST(a_bad_event_is_named_and_those_before_it_are_done) {
     mecs_model_destroy(model);
 }
 
-RUN_TESTS(CASE(resonances_keep_their_masses_and_shower_inside_below_the_scale),
+/* Files for HERWIG give each gluon 0.75 GeV, and the kernel g -> g g has no place for that. */
+TEST(a_gluons_nominal_mass_changes_nothing) {
+    for (mecs_ordering ordering = MECS_ANGULAR; ordering <= MECS_DIPOLE; ordering++) {
+        double chances[2];
+        for (int massive = 0; massive < 2; massive++) {
+            mecs_event *born = decay_event(25, 21, 125, 0.75 * massive);
+            setup s = ee_setup(ordering);
+            s.fixed = born;
+            chances[massive] = chance_between(&s, 3000, one_minus_thrust, 0.1, 1);
+            mecs_event_destroy(born);
+        }
+        assert_true(chances[0] > 0.1);
+        assert_near(chances[1], chances[0], 1e-3);
+    }
+}
+
+RUN_TESTS(CASE(a_gluons_nominal_mass_changes_nothing),
+          CASE(resonances_keep_their_masses_and_shower_inside_below_the_scale),
           CASE(an_unlisted_boson_is_recognised_and_a_b_quark_comes_from_a_gluon),
           CASE(a_bad_event_is_named_and_those_before_it_are_done))
