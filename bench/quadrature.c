@@ -44,7 +44,8 @@ int main(void) {
     printf("%-18s %19s %19s\n%-18s %9s %9s %9s %9s\n", "true error below", "1e-6", "1e-10", "",
            "mecs", "QAGS", "mecs", "QAGS");
     for (size_t i = 0; i < CLOSED_FORMS; i++) {
-        const closed_form form = closed_form_at(i);
+        closed_form form = closed_form_at(i);
+        form.is.smooth = 1; /* QAGS makes no survey either */
         mecs_density *density = NULL;
         double least[2][2] = {{HUGE_VAL, HUGE_VAL}, {HUGE_VAL, HUGE_VAL}};
         OK(mecs_density_create(&form.is, &density, &error));

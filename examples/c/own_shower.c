@@ -47,36 +47,6 @@ static double dead_zone(void *user, double h, double z) {
                                               : 0;
 }
 
-/* It has thin wedges, which a built overestimate could miss, so the host gives its own. As
- * 1 - z > h there, the density is below 8 strength / (h (1 - z)) on 1 - z > cutoff. */
-static int overestimate(void *user, size_t count, const double *h, const double *z, double *g) {
-    (void)user;
-    for (size_t i = 0; i < count; i++)
-        g[i] = 8 * strength / (h[i] * (1 - z[i]));
-    return 0;
-}
-
-static int integral(void *user, size_t count, const double *h, double *g) {
-    (void)user;
-    for (size_t i = 0; i < count; i++)
-        g[i] = 8 * strength * log(1 / cutoff) * log(h[i]);
-    return 0;
-}
-
-static int inverse(void *user, size_t count, const double *g, double *h) {
-    (void)user;
-    for (size_t i = 0; i < count; i++)
-        h[i] = exp(g[i] / (8 * strength * log(1 / cutoff)));
-    return 0;
-}
-
-static int draw_z(void *user, size_t count, const double *h, const double *u, double *z) {
-    (void)user, (void)h;
-    for (size_t i = 0; i < count; i++)
-        z[i] = 1 - pow(cutoff, u[i]);
-    return 0;
-}
-
 /* The host's own veto algorithm, for one line. Returns its hardest emission. */
 static double shower_line(mecs_correction *correction, mecs_stream *stream) {
     const double rate =
@@ -119,11 +89,7 @@ int main(void) {
                                         .point = dead_zone,
                                         .t_min = cutoff,
                                         .t_max = 0.31,
-                                        .z_max = 1 - cutoff,
-                                        .overestimate = overestimate,
-                                        .integral = integral,
-                                        .inverse = inverse,
-                                        .draw_z = draw_z};
+                                        .z_max = 1 - cutoff};
     mecs_density *density = NULL;
     check(mecs_density_create(&region, &density, &error));
     const mecs_correction_config config = {.size = sizeof config,

@@ -43,6 +43,16 @@ typedef struct mecs_density_config {
     mecs_map_fn integral;         /* G(t): a primitive in t of g integrated over z */
     mecs_map_fn inverse;          /* t(G) */
     mecs_density_fn draw_z;       /* z(t, u): the z below which lies the share u of g at t */
+    /* mecs surveys f for peaks, windows, steps and edges. It finds those that are at least 0.25% of
+     * the range wide, in z and in t; in ln t if t spans more than a factor 4. Name the edges or the
+     * centre of anything finer here, in any order. f may be singular on a break. */
+    const double *t_breaks;
+    size_t t_break_count;
+    const double *z_breaks;
+    size_t z_break_count;
+    /* Not 0: f is smooth between its limits and breaks, so it needs no survey. That saves most of
+     * the evaluations, and a narrow feature may then be missed in silence. */
+    int32_t smooth;
 } mecs_density_config;
 
 typedef struct mecs_density mecs_density;

@@ -19,7 +19,8 @@ typedef struct mecs_integral {
 
 /* Integrates the density between two scales within its range. `tolerance` is the relative error
  * wanted of the integral of |dP|, from 1e-13 to 0.1. Integrable singularities may lie at the ends
- * of either variable, where f is never evaluated. With MECS_ERROR_ACCURACY, `result` still holds
+ * of either variable, where f is never evaluated. The density is surveyed between the two
+ * scales, unless it is declared smooth. With MECS_ERROR_ACCURACY, `result` still holds
  * the best estimate and its error. */
 MECS_API mecs_status mecs_form_factor(const mecs_density *density, double t_low, double t_high,
                                       double tolerance, mecs_integral *result, mecs_error *error);

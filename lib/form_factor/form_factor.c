@@ -1,61 +1,88 @@
-#include "base/maths.h"
 #include "base/traps.h"
-#include "form_factor/rate.h"
+#include "density/lattice.h"
+#include "form_factor/integral.h"
 
 #include <mecs/form_factor.h>
 
 #include <float.h>
 
-/* The logarithm rounds t, which hides a singularity at an end from the fit there. So if it fails,
- * the ends are done in t itself. */
-static mecs_status integrate_in_t(rate *r, double tolerance, estimate *total) {
-    const integrand f = {mecs_rate_values, r};
-    if (!r->logarithmic)
-        return mecs_integrate(&f, r->t_low, r->t_high, tolerance, total);
-    TRY(mecs_integrate(&f, log(r->t_low), log(r->t_high), tolerance, total));
-    if (total->error + total->noise <= 2 * tolerance * total->magnitude)
-        return MECS_OK;
-    const double edges[4] = {r->t_low, 2 * r->t_low, r->t_high / 2, r->t_high};
-    *total = (estimate){0};
-    for (int i = 0; i < 3; i++) {
-        estimate part;
-        r->logarithmic = i == 1;
-        TRY(mecs_integrate(&f, i == 1 ? log(edges[1]) : edges[i],
-                           i == 1 ? log(edges[2]) : edges[i + 1], tolerance, &part));
-        *total = (estimate){total->value + part.value, total->error + part.error,
-                            total->noise + part.noise, total->magnitude + part.magnitude, false};
+/* In one variable the survey is cheap, and breaks say that the lattice will not do. Otherwise the
+ * lattice's sum checks the plain integral: a feature that only one of them saw makes them differ.
+ */
+mecs_status mecs_try_plain_integral(const mecs_density *density, axis t, double tolerance,
+                                    estimate *total, bool *stands, uint64_t *evaluations,
+                                    mecs_error *error) {
+    const mecs_density_config *is = &density->is;
+    lattice_sum seen = {0};
+    *stands = is->smooth != 0;
+    if (!*stands) {
+        if (!density->has_z || is->t_break_count + is->z_break_count > 0)
+            return MECS_OK;
+        lattice l;
+        mecs_make_lattice(&l, FINE_STEPS);
+        TRY(mecs_first_look(&l, density, t, NULL, NULL, &seen, evaluations, error));
+        if (seen.is_rough || !(seen.doubt < tolerance * seen.magnitude || seen.magnitude == 0))
+            return MECS_OK;
     }
+    rate r = {density, error, tolerance / 4, 0};
+    TRY(mecs_integrate_rate(&r, t.low, t.high, tolerance / 2, total));
+    *evaluations += r.evaluations;
+    if (*stands)
+        return MECS_OK;
+    const double apart = fabs(total->value - seen.value), claimed = total->error + total->noise;
+    total->error += larger(apart + seen.doubt - claimed, 0);
+    *stands =
+        apart <= claimed + seen.doubt && mecs_check_accuracy(total, tolerance, NULL) == MECS_OK;
     return MECS_OK;
 }
 
-UNTRAPPED static mecs_status integrate(const mecs_density *density, double t_low, double t_high,
-                                       double tolerance, mecs_integral *result, mecs_error *error) {
+mecs_status mecs_check_accuracy(const estimate *total, double tolerance, mecs_error *error) {
+    const double uncertainty = total->error + total->noise;
+    if (uncertainty <= tolerance * total->magnitude && isfinite(total->value))
+        return MECS_OK;
+    return FAIL(error, MECS_ERROR_ACCURACY,
+                "the integral is %g with an error of %g, beyond the tolerance %g; it may diverge",
+                total->value, uncertainty, tolerance);
+}
+
+static mecs_status integrate(const mecs_density *density, axis t, double tolerance, estimate *total,
+                             uint64_t *evaluations, mecs_error *error) {
+    bool stands = false;
+    TRY(mecs_try_plain_integral(density, t, tolerance, total, &stands, evaluations, error));
+    if (stands)
+        return MECS_OK;
+    survey s;
+    const mecs_status status = mecs_survey(&s, density, t, tolerance, error);
+    *total = s.total;
+    *evaluations += s.evaluations;
+    mecs_free_survey(&s);
+    return status;
+}
+
+UNTRAPPED static mecs_status form_factor(const mecs_density *density, double t_low, double t_high,
+                                         double tolerance, mecs_integral *result,
+                                         mecs_error *error) {
     REQUIRE(density != NULL && result != NULL, error, "mecs_form_factor was given a NULL");
     REQUIRE(density->is.t_min <= t_low && t_low <= t_high && t_high <= density->is.t_max, error,
             "the scales %g and %g must lie in order between t_min = %g and t_max = %g", t_low,
             t_high, density->is.t_min, density->is.t_max);
     REQUIRE(tolerance >= 1e-13 && tolerance <= 0.1, error,
             "the tolerance %g must lie between 1e-13 and 0.1", tolerance);
-    rate r = mecs_rate_between(density, t_low, t_high, tolerance / 4, error);
     estimate total = {0};
+    uint64_t evaluations = 0;
     if (t_low < t_high)
-        TRY(integrate_in_t(&r, tolerance / 2, &total));
+        TRY(integrate(density, axis_of_t(t_low, t_high), tolerance, &total, &evaluations, error));
     const double uncertainty = total.error + total.noise, delta = exp(-total.value);
     *result = (mecs_integral){.emissions = total.value,
                               .emissions_error = uncertainty,
                               .form_factor = delta,
                               .form_factor_error = delta * (expm1(uncertainty) + DBL_EPSILON),
                               .first_emissions = -expm1(-total.value),
-                              .evaluations = r.evaluations};
-    if (!(uncertainty <= tolerance * total.magnitude && isfinite(total.value)))
-        return FAIL(
-            error, MECS_ERROR_ACCURACY,
-            "the integral is %g with an error of %g, beyond the tolerance %g; it may diverge",
-            total.value, uncertainty, tolerance);
-    return MECS_OK;
+                              .evaluations = evaluations};
+    return mecs_check_accuracy(&total, tolerance, error);
 }
 
 mecs_status mecs_form_factor(const mecs_density *density, double t_low, double t_high,
                              double tolerance, mecs_integral *result, mecs_error *error) {
-    RETURN_UNTRAPPED(integrate(density, t_low, t_high, tolerance, result, error));
+    RETURN_UNTRAPPED(form_factor(density, t_low, t_high, tolerance, result, error));
 }

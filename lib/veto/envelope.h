@@ -1,13 +1,12 @@
-/* The overestimate of one host's density: the host's own, or a hat built from its values. */
+/* The overestimate of one host's density: the host's own, or a staircase built from its values. */
 #ifndef VETO_ENVELOPE_H
 #define VETO_ENVELOPE_H
 
-#include "density/values.h"
-#include "veto/veto.h"
+#include "veto/staircase.h"
 
 typedef struct envelope {
     const mecs_density *density;
-    hat *hat; /* NULL with the host's own */
+    staircase built; /* empty with the host's own */
 } envelope;
 
 /* The trials of a block, in the order of proposals.lane. */
@@ -17,6 +16,7 @@ typedef struct envelope_trials {
     double ratio[BLOCK]; /* f over the enhanced overestimate */
 } envelope_trials;
 
+/* Its staircase must be freed even if this fails. */
 mecs_status mecs_envelope_build(const mecs_allocator *allocator, const mecs_density *density,
                                 envelope *made, mecs_error *error);
 

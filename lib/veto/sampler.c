@@ -171,7 +171,7 @@ void mecs_sampler_destroy(mecs_sampler *sampler) {
     if (sampler == NULL)
         return;
     for (size_t c = 0; sampler->channels != NULL && c < sampler->is.channel_count; c++)
-        mecs_release(&sampler->allocator, sampler->channels[c].hat);
+        mecs_free_staircase(&sampler->channels[c].built, &sampler->allocator);
     mecs_release(&sampler->allocator, sampler->channels);
     mecs_release(&sampler->allocator, sampler);
 }

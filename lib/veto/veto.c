@@ -47,12 +47,6 @@ void mecs_propose(proposals *p, size_t lanes) {
     propose_next(p, lanes);
 }
 
-void mecs_propose_anywhere(proposals *p, size_t lanes) {
-    for (size_t i = 0; i < lanes; i++)
-        p->area[i] = p->draws.u[0][i] * hat_area_below(p->hat[i], p->from[i]);
-    place_trials(p, lanes);
-}
-
 mecs_status mecs_allow_weight(double ratio, mecs_veto_mode mode, const char *what, double t,
                               double z, mecs_error *error) {
     if (!isfinite(ratio))

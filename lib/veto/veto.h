@@ -34,9 +34,6 @@ typedef struct proposals {
 /* Proposes the next trial of each lane, whose draws are filled. */
 void mecs_propose(proposals *p, size_t lanes);
 
-/* Proposes a trial anywhere below `from`, in proportion to the hat. */
-void mecs_propose_anywhere(proposals *p, size_t lanes);
-
 /* Whether f / g is a probability, up to rounding. A NaN is not. */
 INLINE bool is_probability(double ratio) {
     const double rounding = 1e-12;

@@ -84,6 +84,11 @@ module mecs
     real(c_double) :: t_min = 0, t_max = 0, z_min = 0, z_max = 0
     type(c_funptr) :: limits = c_null_funptr, overestimate = c_null_funptr
     type(c_funptr) :: integral = c_null_funptr, inverse = c_null_funptr, draw_z = c_null_funptr
+    type(c_ptr) :: t_breaks = c_null_ptr
+    integer(c_size_t) :: t_break_count = 0
+    type(c_ptr) :: z_breaks = c_null_ptr
+    integer(c_size_t) :: z_break_count = 0
+    integer(c_int32_t) :: smooth = 0
   end type
 
   type, bind(c) :: mecs_correction_config

@@ -75,6 +75,8 @@ _Info = _struct(
 _Density = _struct(
     (c_size_t, "size"), (c_void_p, "allocator user"), (_DENSITY_FN, "value"), (c_void_p, "point"),
     (c_double, "t_min t_max z_min z_max"), (c_void_p, "limits overestimate integral inverse draw_z"),
+    (_REALS, "t_breaks"), (c_size_t, "t_break_count"), (_REALS, "z_breaks"),
+    (c_size_t, "z_break_count"), (c_int32, "smooth"),
 )
 _Integral = _struct(
     (c_double, "emissions emissions_error form_factor form_factor_error first_emissions"),
@@ -180,8 +182,11 @@ class Shower:
 
 
 def form_factor(density: Callable[[Reals, Reals], Reals], t: tuple[float, float],
-                z: tuple[float, float] = (0, 0), tolerance: float = 1e-10) -> tuple[float, float]:
-    """Returns Delta and its error, for density(t, z) over the two ranges; without z, over t."""
+                z: tuple[float, float] = (0, 0), tolerance: float = 1e-10,
+                t_breaks: Sequence[float] = (), z_breaks: Sequence[float] = (),
+                smooth: bool = False) -> tuple[float, float]:
+    """Returns Delta and its error, for density(t, z) over the two ranges; without z, over t. The
+    breaks name features too fine for the survey, and `smooth` says that none is needed."""
     raised: list[BaseException] = []
 
     def value(_: int, count: int, *pointers: Any) -> int:
@@ -192,7 +197,10 @@ def form_factor(density: Callable[[Reals, Reals], Reals], t: tuple[float, float]
             raised.append(failure)
         return len(raised)
 
-    config = _Density(value=_DENSITY_FN(value), t_min=t[0], t_max=t[1], z_min=z[0], z_max=z[1])
+    config = _Density(value=_DENSITY_FN(value), t_min=t[0], t_max=t[1], z_min=z[0], z_max=z[1],
+                      t_breaks=(c_double * len(t_breaks))(*t_breaks), t_break_count=len(t_breaks),
+                      z_breaks=(c_double * len(z_breaks))(*z_breaks), z_break_count=len(z_breaks),
+                      smooth=smooth)
     result = _Integral()
     try:
         _call("form_factor", _Handle("density", config), c_double(t[0]), c_double(t[1]),

@@ -44,8 +44,7 @@ INLINE double light_cone_part(const virtuality_leg *l, const channel *c, double 
 static double decay_cosine(const virtuality_leg *l, const branching *b) {
     const double q2 = l->jet.is.mass2 + b->t, m0 = first_mass2(b->channel, l->jet.is.mass2),
                  m1 = b->channel->mass2[1];
-    return (q2 + m1 - m0 - 2 * l->trial_share * q2) /
-           root(kallen(q2, m0, m1));
+    return (q2 + m1 - m0 - 2 * l->trial_share * q2) / root(kallen(q2, m0, m1));
 }
 
 /* On a Born line, hardness is the light-cone p_T from the nearer line: Q^2 y share (1 - share). */
