@@ -142,8 +142,11 @@ static void counted_release(void *user, void *block) {
 static const mecs_allocator counting = {counted_allocate, counted_release, NULL};
 
 static void set_trials(trial *t, const mecs_pdf *pdf) {
-    static const mecs_kernel own = {sizeof own,       hosts_kernel,          NULL, NULL, 4. / 3,
-                                    MECS_ANY_TRIPLET, {MECS_ANY_TRIPLET, 21}},
+    static const mecs_kernel own = {.size = sizeof own,
+                                    .value = hosts_kernel,
+                                    .factor = 4. / 3,
+                                    .parent = MECS_ANY_TRIPLET,
+                                    .daughters = {MECS_ANY_TRIPLET, 21}},
                              *list = &own;
     static const char *const names[KEPT] = {"ee, angular",
                                             "ee, one event a call",

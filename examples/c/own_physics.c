@@ -48,7 +48,12 @@ static int matrix_element(void *user, const mecs_points *at, double *values) {
 }
 
 static mecs_model *make_model(const mecs_coupling *qed) {
-    const mecs_kernel photon = {sizeof photon, photon_kernel, NULL, qed, 4. / 9, 2, {2, PHOTON}},
+    const mecs_kernel photon = {.size = sizeof photon,
+                                .value = photon_kernel,
+                                .coupling = qed,
+                                .factor = 4. / 9,
+                                .parent = 2,
+                                .daughters = {2, PHOTON}},
                       *kernels[] = {&photon};
     const mecs_process process = {.size = sizeof process,
                                   .recognise = recognise,

@@ -24,7 +24,7 @@ typedef struct mecs_particle {
     int32_t colour[2];  /* colour and anticolour tags; 0 for none */
 } mecs_particle;
 
-/* How the shower treated an event. */
+/* How the shower treated an event's coloured particles. */
 typedef enum mecs_treatment {
     MECS_NOT_SHOWERED = 0,
     MECS_UNCORRECTED = 1,  /* showered from its colour flow, below its scale */

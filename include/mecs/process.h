@@ -7,6 +7,9 @@
  *   decay          both outgoing           1 - x_1    1 - x_0   their mass; x_i = 2 E_i / Q
  *   scattering     0 incoming, 1 outgoing  1 - z_p    1 - x_p   the root of -q^2
  *   annihilation   both incoming           -t / Q^2   -u / Q^2  the mass of what they make
+ *
+ * In a decay, y_i = 2 p_i.k / Q^2 for the emitted momentum k. That also holds for unequal masses,
+ * where x_0 = 1 - y1 + (m_0^2 - m_1^2) / Q^2.
  */
 #ifndef MECS_PROCESS_H
 #define MECS_PROCESS_H
@@ -18,7 +21,7 @@ extern "C" {
 #endif
 
 typedef enum mecs_topology {
-    MECS_DECAY = 0,       /* a colour singlet to two partons of one mass */
+    MECS_DECAY = 0,       /* a colour singlet to two partons */
     MECS_SCATTERING = 1,  /* a lepton off a parton, as in deep inelastic scattering */
     MECS_ANNIHILATION = 2 /* two partons to a colour singlet, as in Drell-Yan */
 } mecs_topology;
@@ -37,13 +40,14 @@ typedef enum mecs_channel {
 typedef struct mecs_born {
     const mecs_event *event; /* NULL when `bound` is asked */
     double q2;               /* Q^2 */
-    double mass2;            /* of each outgoing line of a decay, over Q^2 */
+    double mass2;            /* of each outgoing line of a decay, over Q^2; or their mean */
     double inelasticity;     /* y of a scattering */
     int32_t id[2];           /* of the lines */
     int32_t source;          /* the code of the resonance that decays to them, or 0 */
     /* `recognise` may set these two, which start as 1 and as zeros. */
     double enhancement;   /* a factor on `bound` for this event: no value is above the product */
     double parameters[4]; /* whatever the matrix element needs */
+    double line_mass2[2]; /* m^2 / Q^2 of line 0 and of line 1 of a decay */
 } mecs_born;
 
 /* The points at which a matrix element is asked for, as arrays of `count`. */
@@ -60,6 +64,12 @@ typedef int (*mecs_recognise_fn)(void *user, mecs_born *born, int32_t *recognise
 /* Sets values for each point: one each, unless stated. */
 typedef int (*mecs_matrix_element_fn)(void *user, const mecs_points *points, double *values);
 
+/* Bits of mecs_process.accepts: decays that a process is asked about only if it says so. */
+#define MECS_UNEQUAL_MASSES 1 /* those to two different masses too */
+/* Those to two colourless particles, in place of partons. A photon then stands for the gluon, and
+ * the coupling of its kernel for alpha_s. That kernel must have MECS_CHARGE_PARTNERS. */
+#define MECS_COLOURLESS_LINES 2
+
 typedef struct mecs_process {
     size_t size;
     void *user;
@@ -68,8 +78,8 @@ typedef struct mecs_process {
      * line, by the new x f(x) over the Born one. */
     mecs_matrix_element_fn value;
     /* A smooth upper bound on `value`, from which overestimates are built. It may depend on q2,
-     * mass2 and on whether a line is a gluon, and on nothing else of the Born configuration. It
-     * is also asked a little outside a massive phase space. NULL if `value` itself is such. */
+     * the masses and on whether a line is a gluon, and on nothing else of the Born configuration.
+     * It is also asked a little outside a massive phase space. NULL if `value` itself is such. */
     mecs_matrix_element_fn bound;
     /* The orientation, as two values for each point, or NULL to leave it to the shower.
      * - Scattering: a and b of 1 + a cos(phi) + b cos(2 phi), where phi is the Breit-frame azimuth
@@ -79,6 +89,7 @@ typedef struct mecs_process {
      */
     mecs_matrix_element_fn angles;
     mecs_topology topology;
+    uint64_t accepts;
 } mecs_process;
 
 typedef enum mecs_builtin {
@@ -87,7 +98,8 @@ typedef enum mecs_builtin {
     MECS_DRELL_YAN = 2,    /* q qbar' -> gamma/Z or W -> leptons */
     MECS_HIGGS_TO_QUARKS = 3,
     MECS_HIGGS_TO_GLUONS = 4, /* in the limit of a heavy top */
-    MECS_GLUONS_TO_HIGGS = 5  /* in the limit of a heavy top */
+    MECS_GLUONS_TO_HIGGS = 5, /* in the limit of a heavy top */
+    MECS_LEPTON_PAIR = 6      /* a photon from gamma/Z or H -> l+ l-, with masses */
 } mecs_builtin;
 
 /* Returns a built-in process, or NULL for a number that names none. */

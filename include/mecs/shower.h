@@ -78,6 +78,7 @@ typedef struct mecs_model_config {
     mecs_veto_mode veto;
     int32_t loops;
     int32_t cmw;
+    int32_t photons; /* not 0: outgoing quarks and charged leptons emit photons */
 } mecs_model_config;
 
 /* Fills a config whose `size` is set with the defaults of this ordering, fitted to data. */

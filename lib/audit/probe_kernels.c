@@ -17,8 +17,7 @@ static mecs_status probe_row(audit *a, const mecs_model *model, const leg_class 
                              uint32_t index, int step) {
     const channel *c = &of->species->channels[TIMELIKE][index];
     const mecs_kernel *kernel = &model->kernels[c->kernel];
-    const double t = of->t[0] * pow(of->t[1] / of->t[0], (step + 0.5) / STEPS),
-                 no_mass[BLOCK] = {0};
+    const double t = of->t[0] * pow(of->t[1] / of->t[0], (step + 0.5) / STEPS);
     double window[2], y[BLOCK], z[BLOCK], z_bar[BLOCK], pt2[BLOCK], mu2[BLOCK], alpha[BLOCK],
         p[BLOCK];
     bool open[BLOCK];
@@ -36,7 +35,7 @@ static mecs_status probe_row(audit *a, const mecs_model *model, const leg_class 
     }
     TRY(mecs_coupling_lanes(kernel->coupling != NULL ? kernel->coupling : model->strong[TIMELIKE],
                             BLOCK, mu2, alpha, a->error));
-    const mecs_splittings at = splittings_of(c, BLOCK, z, z_bar, pt2, no_mass);
+    const mecs_splittings at = splittings_of(c, BLOCK, z, z_bar, pt2);
     TRY(callback_status(kernel->value(kernel->user, &at, p), "kernel", a->error));
     for (size_t i = 0; i < BLOCK; i++) {
         const double density = fabs(alpha[i] * c->factor * p[i]) * z[i] * z_bar[i] / (2 * PI);

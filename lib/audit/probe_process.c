@@ -75,7 +75,8 @@ static mecs_status over_shower(const row *r, double *ratio) {
         pt2[i] = r->t[i] * r->born.q2 * square(r->z_bar[i] * (is_incoming(&r->on) ? 1 : r->z[i]));
         mass_term[i] = r->on.rho / r->at[i].own;
     }
-    const mecs_splittings at = splittings_of(r->channel, r->count, r->z, r->z_bar, pt2, mass_term);
+    mecs_splittings at = splittings_of(r->channel, r->count, r->z, r->z_bar, pt2);
+    at.mass_term = mass_term;
     TRY(ask(r, r->match->process->value, r->match->process->user, ratio));
     if (r->count > 0)
         TRY(callback_status(kernel->value(kernel->user, &at, p), "kernel", r->audit->error));
@@ -91,7 +92,7 @@ static double lowest_z(const row *r) {
 /* The limits are universal only without masses. */
 static mecs_status probe_limit(row r, mecs_fault fault) {
     double ratio[BLOCK];
-    r.born.mass2 = r.on.rho = 0;
+    r.born.mass2 = r.born.line_mass2[0] = r.born.line_mass2[1] = r.on.rho = r.on.other_rho = 0;
     r.count = 0;
     for (int i = 0; i < LIMIT_POINTS; i++) {
         const double place = (i + 0.5) / LIMIT_POINTS,
@@ -189,7 +190,7 @@ static mecs_status probe_channel(row *r, cache *hats, double top) {
         TRY(probe_limit(*r, MECS_FAULT_SOFT_LIMIT));
     const bool is_open = top * r->born.q2 > r->run->model->cutoff2;
     if (is_open && r->run->model->is.hard != MECS_HARD_NONE)
-        TRY(find_hard_hat(r->run, hats, r->match, &r->on, top, &h));
+        TRY(find_hard_hat(r->run, hats, r->match, r->on.line, r->channel, top, &h));
     for (int step = 0; step < STEPS; step++) {
         TRY(probe_enhancement(r, step));
         if (is_open)

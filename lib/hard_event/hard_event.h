@@ -77,9 +77,11 @@ mecs_status mecs_find_partners(parton *partons, uint32_t count, const parton *so
 /* The outgoing parton that is furthest from parton `from`, by their product; NONE for none. */
 uint32_t mecs_furthest_parton(const hard_system *system, uint32_t from);
 
+/* The partner of an outgoing parton by electric charge, or THE_REST. */
+uint32_t mecs_charge_partner(const hard_system *system, uint32_t from);
+
 /* The parton that stands for a partner, where one must take a recoil. */
-INLINE uint32_t spectator_of(const hard_system *system, uint32_t from, int side) {
-    const uint32_t partner = system->partons[from].partner[side];
+INLINE uint32_t spectator_of(const hard_system *system, uint32_t from, uint32_t partner) {
     return partner == THE_SOURCE || partner == THE_REST ? mecs_furthest_parton(system, from)
                                                         : partner;
 }

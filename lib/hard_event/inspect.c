@@ -17,10 +17,7 @@ static bool has_sane_momentum(const mecs_particle *p) {
 
 static bool has_suitable_tags(const mecs_particle *p) {
     const colour_kind kind = colour_of_tags(p->colour);
-    const uint32_t code = p->id < 0 ? 0U - (uint32_t)p->id : (uint32_t)p->id;
-    /* Bits of the codes whose colour is known: quarks, leptons, gauge bosons and the Higgs. */
-    const uint32_t known = 0x3fU << 1 | 0x3fU << 11 | 0x1fU << GLUON;
-    return (kind == colour_of_code(p->id) || code > HIGGS || (known >> code & 1) == 0) &&
+    return (kind == colour_of_code(p->id) || !is_standard(p->id)) &&
            (p->colour[0] != p->colour[1] || kind == SINGLET);
 }
 

@@ -1,4 +1,4 @@
-/* Colour partners: the two ends of each colour line within a system. */
+/* Partners within a system: the two ends of each colour line, and opposite charges. */
 #include "hard_event/hard_event.h"
 
 uint32_t mecs_furthest_parton(const hard_system *system, uint32_t from) {
@@ -8,6 +8,26 @@ uint32_t mecs_furthest_parton(const hard_system *system, uint32_t from) {
         if (j != from &&
             (best == NONE || dot(all[from].p, all[j].p) > dot(all[from].p, all[best].p)))
             best = j;
+    return best;
+}
+
+/* An incoming parton counts as its outgoing antiparticle. The nearest is that of the least p.p'. */
+uint32_t mecs_charge_partner(const hard_system *system, uint32_t from) {
+    const parton *all = system->partons;
+    uint32_t best = THE_REST;
+    bool is_antiparticle = false;
+    for (uint32_t j = 0; j < system->count; j++) {
+        const int32_t id = j < system->incoming ? antiparticle(all[j].id) : all[j].id;
+        if (charge_thirds(id) * charge_thirds(all[from].id) >= 0)
+            continue;
+        const bool anti = id == -all[from].id;
+        if (best == THE_REST || anti > is_antiparticle ||
+            (anti == is_antiparticle &&
+             dot(all[from].p, all[j].p) < dot(all[from].p, all[best].p))) {
+            best = j;
+            is_antiparticle = anti;
+        }
+    }
     return best;
 }
 

@@ -5,8 +5,11 @@
 enum {
     EXPONENT_BITS = 11,
     SPECIES_BITS = 10,
+    MASS_BITS = 7,
     /* Below rho = 2^-20, a mass changes the bound by less than a hat's margin. */
-    LIGHTEST_OCTAVE = 1023 - 20
+    LIGHTEST_OCTAVE = 1023 - 20,
+    RATIO_BITS = 6,
+    LAST_RATIO = 21 /* likewise for the lighter of two masses */
 };
 
 mecs_status mecs_ask_bound(const mecs_process *process, const mecs_born *sample,
@@ -46,7 +49,6 @@ typedef struct sample_line {
 static mecs_status over_kernel(const void *line, const region_points *all, double *most) {
     const sample_line *s = line;
     const mecs_model *model = s->run->model;
-    const double no_mass[BLOCK] = {0};
     double z[BLOCK], z_bar[BLOCK], pt2[BLOCK], density[BLOCK], kernel[BLOCK];
     plane_point at[BLOCK];
     size_t n = 0;
@@ -54,14 +56,14 @@ static mecs_status over_kernel(const void *line, const region_points *all, doubl
         z[n] = all->z[i];
         z_bar[n] = all->z_bar[i];
         at[n] = first_order_of(model)->point(&s->on, all->t, z[n], z_bar[n]);
-        pt2[n] = larger(model->cutoff2, all->t * s->sample->q2 * square(z_bar[n]));
+        pt2[n] = larger(s->channel->cutoff2, all->t * s->sample->q2 * square(z_bar[n]));
         n += in_phase_space(&s->on, &at[n]);
     }
     if (n == 0)
         return MECS_OK;
     TRY(mecs_ask_bound(s->of->process, s->sample, &s->on, n, at, density, s->run->error));
     const mecs_kernel *k = &model->kernels[s->channel->kernel];
-    const mecs_splittings points = splittings_of(s->channel, n, z, z_bar, pt2, no_mass);
+    const mecs_splittings points = splittings_of(s->channel, n, z, z_bar, pt2);
     TRY(callback_status(k->value(k->user, &points, kernel), "kernel", s->run->error));
     trial_bounds bounds[BLOCK];
     const bool timelike = !is_incoming(&s->on);
@@ -86,8 +88,8 @@ static mecs_status find_enhancement(const context *run, const match *of, int lin
     for (uint32_t i = 0; i < of->species[line]->count[way]; i++) {
         const channel *c = &of->species[line]->channels[way][i];
         for (size_t k = 0; k < class->sample_count && c->role != NO_ROLE; k++) {
-            sample_line s = {run, of, &class->samples[k], e, c, born_line_of(of, line, c)};
-            s.on.rho = s.sample->mass2;
+            sample_line s = {run, of, &class->samples[k],
+                             e,   c,  with_masses(born_line_of(of, line, c), &class->samples[k])};
             TRY(mecs_scan_ratio(over_kernel, &s, first_order_of(run->model)->start(&s.on),
                                 c->twins && e->harder_twin_leads, &most));
         }
@@ -96,19 +98,59 @@ static mecs_status find_enhancement(const context *run, const match *of, int lin
     return MECS_OK;
 }
 
-/* The samples lie at the two ends of the class's octaves, and with masses in the middle too. */
-static mecs_status build_class(const context *run, const match *of, uint64_t octave, uint64_t mass,
+/* Where a Born configuration lies, in octaves. rho is (m0 + m1)^2 / 4 Q^2. */
+typedef struct class_place {
+    uint64_t q2;
+    uint64_t mass;  /* of rho / (1 - 4 rho), which resolves the threshold too; 0 for no mass */
+    uint64_t ratio; /* of the larger m^2 over the smaller, from 1; 0 for equal ones */
+    bool second_is_heavier;
+} class_place;
+
+static class_place place_of(const mecs_born *born) {
+    const double *m2 = born->line_mass2;
+    const double rho = m2[0] == m2[1] ? m2[0] : square(sqrt(m2[0]) + sqrt(m2[1])) / 4;
+    class_place at = {bits_of(born->q2) >> MANTISSA_BITS,
+                      bits_of(rho / (1 - 4 * rho)) >> MANTISSA_BITS, 0, false};
+    at.mass = at.mass < LIGHTEST_OCTAVE ? 0 : at.mass;
+    if (at.mass != 0 && m2[0] != m2[1]) {
+        at.ratio = (uint64_t)smaller(1 + fabs(log2(m2[1] / m2[0])), LAST_RATIO);
+        at.second_is_heavier = m2[1] > m2[0];
+    }
+    return at;
+}
+
+/* The samples lie at the two ends of each octave, and with masses in the middle too. The last class
+ * of ratios reaches down to a massless line. */
+static mecs_born sample_of(class_place at, size_t index) {
+    const double steps[3] = {1, 2, sqrt(2)}, step = steps[index % 3];
+    const double odds = step * from_bits(at.mass << MANTISSA_BITS), rho = odds / (1 + 4 * odds);
+    mecs_born made = {.q2 = step * from_bits(at.q2 << MANTISSA_BITS),
+                      .mass2 = rho,
+                      .enhancement = 1,
+                      .line_mass2 = {rho, rho}};
+    if (at.ratio == 0)
+        return made;
+    const double lighter = at.ratio == LAST_RATIO && index / 3 == 1
+                               ? 0
+                               : 1 / sqrt(ldexp(steps[index / 3], (int)at.ratio - 1));
+    made.line_mass2[at.second_is_heavier] = 4 * rho / square(1 + lighter);
+    made.line_mass2[!at.second_is_heavier] = 4 * rho * square(lighter / (1 + lighter));
+    made.mass2 = (made.line_mass2[0] + made.line_mass2[1]) / 2;
+    return made;
+}
+
+static mecs_status build_class(const context *run, const match *of, class_place at,
                                born_class *class) {
-    const double steps[3] = {1, 2, sqrt(2)};
-    class->sample_count = mass == 0 ? 2 : 3;
-    class->q2[0] = from_bits(octave << MANTISSA_BITS);
+    class->sample_count = at.mass == 0 ? 2 : at.ratio == 0 ? 3 : 9;
+    class->q2[0] = from_bits(at.q2 << MANTISSA_BITS);
     class->q2[1] = 2 * class->q2[0];
     for (size_t i = 0; i < class->sample_count; i++) {
-        const double odds = steps[i] * from_bits(mass << MANTISSA_BITS);
-        class->samples[i] = (mecs_born){
-            .q2 = steps[i] * class->q2[0], .mass2 = odds / (1 + 4 * odds), .enhancement = 1};
-        for (int line = 0; line < 2; line++)
-            class->samples[i].id[line] = of->born.id[line] == GLUON ? GLUON : 1 - 2 * line;
+        class->samples[i] = sample_of(at, i);
+        for (int line = 0; line < 2; line++) {
+            const int32_t id = of->born.id[line];
+            class->samples[i].id[line] =
+                id == GLUON || of->species[line]->colour == SINGLET ? id : 1 - 2 * line;
+        }
     }
     for (int line = 0; line < 2; line++) {
         class->enhancement[line] = 1;
@@ -118,20 +160,18 @@ static mecs_status build_class(const context *run, const match *of, uint64_t oct
     return MECS_OK;
 }
 
-/* Classes are octaves in Q^2 and in rho / (1 - 4 rho), which resolves the threshold too. */
 mecs_status mecs_classify_born(const context *run, cache *classes, match *of) {
-    const mecs_born *born = &of->born;
-    const uint64_t octave = bits_of(born->q2) >> MANTISSA_BITS,
-                   exponent = bits_of(born->mass2 / (1 - 4 * born->mass2)) >> MANTISSA_BITS;
-    const uint64_t mass = exponent < LIGHTEST_OCTAVE ? 0 : exponent;
+    const class_place at = place_of(&of->born);
     uint64_t key = (uint64_t)(of->process - run->model->processes);
     key = (key << SPECIES_BITS | of->species[0]->like) << SPECIES_BITS | of->species[1]->like;
-    key = (key << EXPONENT_BITS | octave) << EXPONENT_BITS | mass;
+    key = (key << EXPONENT_BITS | at.q2) << MASS_BITS |
+          (at.mass != 0 ? at.mass - LIGHTEST_OCTAVE + 1 : 0);
+    key = key << RATIO_BITS | at.ratio << 1 | at.second_is_heavier;
     of->class = cache_find(classes, key);
     if (of->class != NULL)
         return MECS_OK;
     born_class class = {.key = key}, *kept = NULL;
-    TRY(build_class(run, of, octave, mass, &class));
+    TRY(build_class(run, of, at, &class));
     TRY(ALLOCATE(&run->allocator, kept, 1, run->error));
     *kept = class;
     TRY(mecs_cache_keep(classes, &run->allocator, key, kept, run->error));

@@ -7,7 +7,7 @@
 
 typedef struct born_class {
     uint64_t key;
-    mecs_born samples[3];
+    mecs_born samples[9];
     size_t sample_count;
     double q2[2];
     double enhancement[2]; /* that each line needs, before parton densities */

@@ -25,7 +25,7 @@ static match *own_match(matching *m, const radiating_system *system) {
 static mecs_status weigh(void *self, trials *t) {
     const mecs_model *model = ((const matching *)self)->run->model;
     const hardness_variables *variables = first_order_of(model)->hardness;
-    const double least_pt2 = variables->cuts_true_pt ? model->cutoff2 : 0, rate = rate_of(model);
+    const double rate = rate_of(model);
     for (size_t k = 0; k < t->count; k++) {
         const leg *l = t->leg[k];
         const match *of = match_of(l->system);
@@ -35,9 +35,11 @@ static mecs_status weigh(void *self, trials *t) {
         t->offshell[k] = is.offshell * of->born.q2;
         const double pt2 =
             true_pt2(t->channel[k], l->mass2, t->offshell[k], 1 - is.share, is.share);
-        const bool fits = (pt2 > least_pt2) & (is.share > 0) & (is.share < 1) &
-                          ((is.offshell < 1) | (on.topology != MECS_DECAY));
-        t->weight[k] = ((t->hardness2[k] > model->cutoff2) & (fits | is_incoming(&on))) * rate;
+        const double cutoff2 = t->channel[k]->cutoff2;
+        const bool fits = (pt2 > (variables->cuts_true_pt ? cutoff2 : 0)) & (is.share > 0) &
+                          (is.share < 1) &
+                          ((is.offshell < 1 + mass_gap(&on)) | (on.topology != MECS_DECAY));
+        t->weight[k] = ((t->hardness2[k] > cutoff2) & (fits | is_incoming(&on))) * rate;
     }
     return MECS_OK;
 }
@@ -76,14 +78,13 @@ static mecs_status start_line(matching *m, radiating_system *system, int line, d
     const uint32_t count = of->species[line]->count[way];
     TRY(make_room(&m->legs, m->run, count));
     for (const channel *c = channels; c < channels + count; c++) {
-        if (c->role == NO_ROLE)
+        if (c->role == NO_ROLE || !(top * of->born.q2 > c->cutoff2))
             continue;
-        const born_line on = born_line_of(of, line, c);
         const double rise = way == TIMELIKE || c->keeps
                                 ? of->pdf_rise[line]
                                 : pdf_rise(&model->pdf, of->log_q2, p, c->id[0]);
         leg *l = leg_of_parton(&m->legs, model, system, p);
-        TRY(find_hard_hat(m->run, &m->hats, of, &on, top, &l->hat));
+        TRY(find_hard_hat(m->run, &m->hats, of, line, c, top, &l->hat));
         l->channels = c;
         l->line = (int8_t)line;
         l->t = top;
@@ -101,7 +102,7 @@ static mecs_status start_system(matching *m, radiating_system *system) {
         own_match(m, system)->wanted = 1 + (uint32_t)(u[0] * INCLUSIVE_RATE);
     }
     const double top = hardest_possible(run->model, system->state);
-    for (int line = 0; line < 2 && top * system->born->q2 > run->model->cutoff2; line++)
+    for (int line = 0; line < 2; line++)
         TRY(start_line(m, system, line, top));
     return MECS_OK;
 }

@@ -28,6 +28,21 @@ struct matching {
     draws draws;
 };
 
+/* Sets a system's Born configuration, and the bits of `accepts` that it needs. Returns false if it
+ * has no topology of process.h, or must not be corrected. */
+bool mecs_describe_born(const mecs_model *model, const radiating_system *system, mecs_born *born,
+                        uint64_t *needs);
+
+/* Whether a process is for such a system. The topologies are numbered by their incoming partons. */
+INLINE bool is_asked(const mecs_process *process, const hard_system *state, uint64_t needs) {
+    return process->topology == (mecs_topology)state->incoming &&
+           (needs & ~process->accepts) == 0 &&
+           ((process->accepts ^ needs) & MECS_COLOURLESS_LINES) == 0;
+}
+
+mecs_status mecs_ask_process(const mecs_process *process, mecs_born *born, bool *recognised,
+                             mecs_error *error);
+
 /* For a system whose `born` is not NULL. */
 INLINE const match *match_of(const radiating_system *system) {
     return (const match *)system->born;
@@ -38,8 +53,16 @@ INLINE const first_order_map *first_order_of(const mecs_model *model) {
 }
 
 INLINE born_line born_line_of(const match *of, int line, const channel *c) {
-    return (born_line){of->process->topology, of->born.mass2, line, c->role == CONVERTS,
-                       of->born.id[line] == GLUON};
+    return (born_line){of->process->topology,         of->born.line_mass2[line],
+                       of->born.line_mass2[1 - line], line,
+                       c->role == CONVERTS,           of->born.id[line] == GLUON};
+}
+
+/* The same line, with the masses of another Born configuration. */
+INLINE born_line with_masses(born_line on, const mecs_born *born) {
+    on.rho = born->line_mass2[on.line];
+    on.other_rho = born->line_mass2[1 - on.line];
+    return on;
 }
 
 INLINE mecs_channel channel_of(const born_line *on) {

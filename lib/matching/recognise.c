@@ -1,7 +1,7 @@
 /* Finds the process of each system. */
 #include "matching/born_class.h"
 
-/* The two lines of a decay must have one mass: their m^2 may differ by this share of 4 |p|^2. */
+/* The two lines of a decay have one mass if their m^2 differ by less than this share of 4 |p|^2. */
 static const double mass_tolerance = 1e-4;
 /* A decay needs m^2 / Q^2 this far below 1/4, and a scattering this Q^2 in GeV^2. */
 static const double above_threshold = 1e-9, least_q2 = 1e-6;
@@ -38,43 +38,58 @@ static bool describe_scattering(const hard_event *event, const hard_system *stat
            born->q2 > least_q2;
 }
 
-/* Sets the Born configuration, and returns false if the partons have no topology of process.h. */
-static bool describe_born(const hard_event *event, const hard_system *state, mecs_born *born) {
+/* Two colourless lines can be corrected only if a matrix element may describe their photons. */
+static bool are_lines(const mecs_model *model, const hard_system *state, uint64_t *needs) {
+    const parton *p = state->partons;
+    const bool colourless = colour_of_tags(p[0].colour) == SINGLET;
+    if (colourless != (colour_of_tags(p[1].colour) == SINGLET))
+        return false;
+    *needs = colourless ? MECS_COLOURLESS_LINES : 0;
+    return !colourless || (emits_photons(species_of(model, p[0].id, p[0].colour)) &&
+                           emits_photons(species_of(model, p[1].id, p[1].colour)));
+}
+
+static bool describe_decay(const parton *p, mecs_born *born, uint64_t *needs) {
+    born->mass2 = (p[0].mass2 + p[1].mass2) / (2 * born->q2);
+    born->line_mass2[0] = born->line_mass2[1] = born->mass2;
+    if (fabs(p[0].mass2 - p[1].mass2) <= mass_tolerance * born->q2 * (1 - 4 * born->mass2))
+        return born->mass2 < 0.25 - above_threshold;
+    *needs |= MECS_UNEQUAL_MASSES;
+    for (int line = 0; line < 2; line++)
+        born->line_mass2[line] = p[line].mass2 / born->q2;
+    return square(sqrt(born->line_mass2[0]) + sqrt(born->line_mass2[1])) / 4 <
+           0.25 - above_threshold;
+}
+
+bool mecs_describe_born(const mecs_model *model, const radiating_system *system, mecs_born *born,
+                        uint64_t *needs) {
+    const hard_event *event = system->event->hard;
+    const hard_system *state = system->state;
     const parton *p = state->partons;
     if (state->source_is_coloured || state->count != (state->incoming == 2 ? 3 : 2) ||
-        colour_of_tags(p[0].colour) == SINGLET || colour_of_tags(p[1].colour) == SINGLET)
+        !are_lines(model, state, needs))
+        return false;
+    /* A matched sample holds its hard parton, and no photon. */
+    if (event->record->info.has_emission != 0 && *needs != MECS_COLOURLESS_LINES)
         return false;
     *born = (mecs_born){.event = event->record,
                         .q2 = square(state->mass),
                         .id = {p[0].id, p[1].id},
                         .source = state->source_id};
-    if (state->incoming == 2)
-        return colour_of_tags(p[2].colour) == SINGLET;
-    if (state->incoming == 1)
-        return describe_scattering(event, state, born);
-    born->mass2 = (p[0].mass2 + p[1].mass2) / (2 * born->q2);
-    return fabs(p[0].mass2 - p[1].mass2) <= mass_tolerance * born->q2 * (1 - 4 * born->mass2) &&
-           born->mass2 < 0.25 - above_threshold;
+    return state->incoming == 2   ? colour_of_tags(p[2].colour) == SINGLET
+           : state->incoming == 1 ? describe_scattering(event, state, born)
+                                  : describe_decay(p, born, needs);
 }
 
-/* Sets the first process of this topology that recognises the Born configuration, or NULL. */
-static mecs_status find_process(const context *run, mecs_topology topology, match *made) {
-    const mecs_model *model = run->model;
-    mecs_born *born = &made->born;
-    made->process = NULL;
-    for (size_t i = 0; i < model->process_count && made->process == NULL; i++) {
-        const mecs_process *process = &model->processes[i];
-        int32_t recognised = 0;
-        if (process->topology != topology)
-            continue;
-        born->enhancement = 1;
-        memset(born->parameters, 0, sizeof born->parameters);
-        TRY(callback_status(process->recognise(process->user, born, &recognised), "recognise",
-                            run->error));
-        made->process = recognised != 0 ? process : NULL;
-    }
-    if (made->process != NULL && !(born->enhancement > 0 && isfinite(born->enhancement)))
-        return FAIL(run->error, MECS_ERROR_CALLBACK,
+mecs_status mecs_ask_process(const mecs_process *process, mecs_born *born, bool *recognised,
+                             mecs_error *error) {
+    int32_t answer = 0;
+    born->enhancement = 1;
+    memset(born->parameters, 0, sizeof born->parameters);
+    TRY(callback_status(process->recognise(process->user, born, &answer), "recognise", error));
+    *recognised = answer != 0;
+    if (*recognised && !(born->enhancement > 0 && isfinite(born->enhancement)))
+        return FAIL(error, MECS_ERROR_CALLBACK,
                     "the recognise callback set the enhancement %g, which must be positive",
                     born->enhancement);
     return MECS_OK;
@@ -82,14 +97,18 @@ static mecs_status find_process(const context *run, mecs_topology topology, matc
 
 static mecs_status recognise(matching *m, radiating_system *system) {
     const mecs_model *model = m->run->model;
-    const hard_event *event = system->event->hard;
     const hard_system *state = system->state;
     match *made = &m->matches.at[m->matches.count];
-    if (event->record->info.has_emission != 0 || !describe_born(event, state, &made->born))
+    uint64_t needs = 0;
+    bool recognised = false;
+    if (!mecs_describe_born(model, system, &made->born, &needs))
         return MECS_OK;
-    /* The topologies are numbered by their incoming partons. */
-    TRY(find_process(m->run, (mecs_topology)state->incoming, made));
-    if (made->process == NULL)
+    for (size_t i = 0; i < model->process_count && !recognised; i++) {
+        made->process = &model->processes[i];
+        if (is_asked(made->process, state, needs))
+            TRY(mecs_ask_process(made->process, &made->born, &recognised, m->run->error));
+    }
+    if (!recognised)
         return MECS_OK;
     m->matches.count++;
     made->seen = made->wanted = 0;

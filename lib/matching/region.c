@@ -9,7 +9,7 @@ static const double slack = 1.25;
 
 /* A mass border needs 2 p.p > M^2 for each of the three pairs of partons. In units of Q^2, or in a
  * scattering of Q^2 / x_p, those are y0, y1, and for the two lines
- *   1 - y0 - y1 - 2 rho (decay),   1 - y0 (scattering),   1 + y0 + y1 (annihilation). */
+ *   1 - y0 - y1 - rho0 - rho1 (decay),   1 - y0 (scattering),   1 + y0 + y1 (annihilation). */
 unsigned mecs_border_conditions(const mecs_model *model, const born_line *on, const plane_point *p,
                                 double q2, double hardness2) {
     const double border2 = square(model->is.border_value);
@@ -20,7 +20,7 @@ unsigned mecs_border_conditions(const mecs_model *model, const born_line *on, co
                    : 0;
     const double y0 = on->line == 0 ? p->own : p->other, y1 = on->line == 0 ? p->other : p->own;
     const double least = border2 / q2 * (on->topology == MECS_SCATTERING ? 1 - y1 : 1);
-    const double lines = on->topology == MECS_DECAY        ? 1 - y0 - y1 - 2 * on->rho
+    const double lines = on->topology == MECS_DECAY        ? 1 - y0 - y1 - (on->rho + on->other_rho)
                          : on->topology == MECS_SCATTERING ? 1 - y0
                                                            : 1 + y0 + y1;
     return (unsigned)((y0 > least) | (y1 > least) << 1 | (lines > least) << 2);
@@ -58,6 +58,7 @@ static unsigned conditions(const mecs_model *model, const born_line *on, double 
 typedef struct class_line {
     const context *run;
     const match *of;
+    const channel *channel;
     born_line on;
 } class_line;
 
@@ -66,8 +67,7 @@ static mecs_status probe(const void *line, size_t sample, const region_points *a
     const class_line *c = line;
     const born_class *class = c->of->class;
     plane_point points[BLOCK];
-    born_line on = c->on;
-    on.rho = class->samples[sample].mass2;
+    const born_line on = with_masses(c->on, &class->samples[sample]);
     for (size_t i = 0; i < at->count; i++)
         met[i] =
             conditions(c->run->model, &on, class->q2[1], at->t, at->z[i], at->z_bar[i], &points[i]);
@@ -78,28 +78,31 @@ static mecs_status probe(const void *line, size_t sample, const region_points *a
 static mecs_status largest_coupling(const void *line, const double t[2], double *largest) {
     const class_line *c = line;
     const mecs_model *model = c->run->model;
-    double mu2[BLOCK] = {0}, alpha[BLOCK];
+    double mu2[BLOCK] = {0}, alpha[BLOCK], factor = 1;
+    const mecs_coupling *coupling =
+        coupling_of(model, c->channel, is_incoming(&c->on) ? SPACELIKE : TIMELIKE, &factor);
     for (int k = 0; k < 2; k++)
-        mu2[k] = coupling_scale2(model, model->is.scale_factor, t[k] * c->of->class->q2[k]);
-    TRY(mecs_coupling_lanes(model->strong[is_incoming(&c->on)], 2, mu2, alpha, c->run->error));
+        mu2[k] = coupling_scale2(model, factor, t[k] * c->of->class->q2[k]);
+    TRY(mecs_coupling_lanes(coupling, 2, mu2, alpha, c->run->error));
     *largest = larger(fabs(alpha[0]), fabs(alpha[1]));
     return MECS_OK;
 }
 
-mecs_status mecs_build_hard_hat(const context *run, cache *hats, const match *of,
-                                const born_line *on, double top, uint64_t key, const hat **made) {
-    const double highest = on->topology == MECS_DECAY
+mecs_status mecs_build_hard_hat(const context *run, cache *hats, const match *of, int line,
+                                const channel *c, double top, uint64_t key, const hat **made) {
+    const double highest = of->process->topology == MECS_DECAY
                                ? top
                                : from_bits(((bits_of(top) >> POWER_OF_256) + 1) << POWER_OF_256);
-    const class_line line = {run, of, *on};
-    const region_density density = {
-        .probe = probe,
-        .is_enough = is_in_region,
-        .coupling = largest_coupling,
-        .context = &line,
-        .members = of->class->sample_count,
-        .log_t = {log(run->model->cutoff2 / of->class->q2[1]), log(highest)},
-        .headroom = run->model->is.headroom};
+    /* Conversions to all flavours share a hat, so it reaches to the lowest cutoff of the line. */
+    const double cutoff2 = smaller(run->model->cutoff2, of->species[line]->cutoff2);
+    const class_line which = {run, of, c, born_line_of(of, line, c)};
+    const region_density density = {.probe = probe,
+                                    .is_enough = is_in_region,
+                                    .coupling = largest_coupling,
+                                    .context = &which,
+                                    .members = of->class->sample_count,
+                                    .log_t = {log(cutoff2 / of->class->q2[1]), log(highest)},
+                                    .headroom = run->model->is.headroom};
     hat *h = NULL;
     TRY(mecs_region_hat(&run->allocator, density, &h, run->error));
     TRY(mecs_cache_keep(hats, &run->allocator, key, h, run->error));

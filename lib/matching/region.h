@@ -32,17 +32,17 @@ enum {
     POWER_OF_256 = MANTISSA_BITS + 3
 };
 
-mecs_status mecs_build_hard_hat(const context *run, cache *hats, const match *of,
-                                const born_line *on, double top, uint64_t key, const hat **made);
+mecs_status mecs_build_hard_hat(const context *run, cache *hats, const match *of, int line,
+                                const channel *c, double top, uint64_t key, const hat **made);
 
 /* Finds or builds the hat of the region for one kind of emission, up to hardness^2 / Q^2 = top. */
-INLINE mecs_status find_hard_hat(const context *run, cache *hats, const match *of,
-                                 const born_line *on, double top, const hat **found) {
+INLINE mecs_status find_hard_hat(const context *run, cache *hats, const match *of, int line,
+                                 const channel *c, double top, const hat **found) {
     const uint64_t height = bits_of(top) >> POWER_OF_256; /* it fits a byte */
     const uint64_t key =
-        ((of->class->key << 8 | height) << 1 | on->converts) << 1 | (uint64_t)on->line;
+        ((of->class->key << 8 | height) << 1 | (c->role == CONVERTS)) << 1 | (uint64_t)line;
     *found = cache_find(hats, key);
-    return *found != NULL ? MECS_OK : mecs_build_hard_hat(run, hats, of, on, top, key, found);
+    return *found != NULL ? MECS_OK : mecs_build_hard_hat(run, hats, of, line, c, top, key, found);
 }
 
 #endif

@@ -7,8 +7,9 @@ static const mecs_process *const processes[] = {
     [MECS_HIGGS_TO_QUARKS] = &mecs_higgs_to_quarks,
     [MECS_HIGGS_TO_GLUONS] = &mecs_higgs_to_gluons,
     [MECS_GLUONS_TO_HIGGS] = &mecs_gluons_to_higgs,
+    [MECS_LEPTON_PAIR] = &mecs_lepton_pair,
 };
 
 const mecs_process *mecs_builtin_process(mecs_builtin process) {
-    return (unsigned)process <= MECS_GLUONS_TO_HIGGS ? processes[process] : NULL;
+    return (unsigned)process < sizeof processes / sizeof *processes ? processes[process] : NULL;
 }

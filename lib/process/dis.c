@@ -103,4 +103,4 @@ static int angles(void *user, const mecs_points *at, double *coefficients) {
 }
 
 const mecs_process mecs_dis = {sizeof(mecs_process), NULL, recognise, value, bound, angles,
-                               MECS_SCATTERING};
+                               MECS_SCATTERING,      0};

@@ -54,4 +54,4 @@ static int angles(void *user, const mecs_points *at, double *chances) {
 }
 
 const mecs_process mecs_drell_yan = {sizeof(mecs_process), NULL, recognise, value, NULL, angles,
-                                     MECS_ANNIHILATION};
+                                     MECS_ANNIHILATION,    0};

@@ -28,18 +28,9 @@ static int recognise(void *user, mecs_born *born, int32_t *recognised) {
     *recognised = is_born_q2(born, dot(total, total));
     if (*recognised && born->mass2 > 0) {
         const exchange e = mecs_exchange(MECS_PHOTON_AND_Z, lepton, born->id[0], born->q2);
-        const double axial = (1 - 4 * born->mass2) * e.axial;
-        born->parameters[AXIAL_SHARE] = axial / (axial + (1 + 2 * born->mass2) * e.vector);
+        born->parameters[AXIAL_SHARE] = axial_share_of(born->mass2, e.vector, e.axial);
     }
     return 0;
-}
-
-/* The hard part of quark_pair, mixed as the Born rates are:
- *   vector (y0^2 + y1^2) / (1 + 2 rho),   axial (y0^2 + y1^2 + 2 rho (y0 + y1)^2) / (1 - 4 rho). */
-INLINE double hard_part(double rho, double axial_share, double y0, double y1) {
-    const double squares = y0 * y0 + y1 * y1, axial = squares + 2 * rho * square(y0 + y1);
-    return ((1 - axial_share) * squares * (1 - 4 * rho) + axial_share * axial * (1 + 2 * rho)) /
-           ((1 + 2 * rho) * (1 - 4 * rho));
 }
 
 static int value(void *user, const mecs_points *at, double *me) {
@@ -47,8 +38,8 @@ static int value(void *user, const mecs_points *at, double *me) {
     for (size_t i = 0; i < at->count; i++) {
         const double rho = at->born[i]->mass2, share = at->born[i]->parameters[AXIAL_SHARE];
         const double y0 = at->y[0][i], y1 = at->y[1][i];
-        const double hard = hard_part(rho, share, y0, y1);
-        me[i] = C_F * quark_pair(rho, y0, y1, hard, true);
+        const double hard = spin_1_part(rho, share, y0, y1);
+        me[i] = C_F * fermion_pair(rho, y0, y1, hard, true);
     }
     return 0;
 }
@@ -58,13 +49,13 @@ static int bound(void *user, const mecs_points *at, double *me) {
     (void)user;
     for (size_t i = 0; i < at->count; i++) {
         const double rho = at->born[i]->mass2, y0 = at->y[0][i], y1 = at->y[1][i];
-        me[i] = C_F * quark_pair(rho, y0, y1, hard_part(rho, 1, y0, y1), false);
+        me[i] = C_F * fermion_pair(rho, y0, y1, spin_1_part(rho, 1, y0, y1), false);
     }
     return 0;
 }
 
 /* Kleiss's prescription: a quark keeps its direction in proportion to its squared momentum. */
-static int angles(void *user, const mecs_points *at, double *chances) {
+int mecs_kleiss_angles(void *user, const mecs_points *at, double *chances) {
     (void)user;
     for (size_t i = 0; i < at->count; i++)
         for (size_t line = 0; line < 2; line++)
@@ -73,5 +64,5 @@ static int angles(void *user, const mecs_points *at, double *chances) {
     return 0;
 }
 
-const mecs_process mecs_ee_to_quarks = {
-    sizeof(mecs_process), NULL, recognise, value, bound, angles, MECS_DECAY};
+const mecs_process mecs_ee_to_quarks = {sizeof(mecs_process), NULL,       recognise, value, bound,
+                                        mecs_kleiss_angles,   MECS_DECAY, 0};

@@ -20,6 +20,11 @@ static double z_coupling(int32_t id, bool left) {
     return (left ? isospin(id) : 0) - charge(id) * sin2_weak;
 }
 
+void mecs_z_couplings(int32_t id, double *vector, double *axial) {
+    *vector = square(z_coupling(id, true) + z_coupling(id, false));
+    *axial = square(z_coupling(id, true) - z_coupling(id, false));
+}
+
 /* For each pair of helicities, the amplitude over the photon's 1 / q^2 is
  *   e_l e_q + g_l g_q / (sin^2 cos^2) * q^2 / (q^2 - M_Z^2 + i M_Z Gamma_Z),
  * or for the W's left-handed pair q^2 / (2 sin^2 (q^2 - M_W^2 + i M_W Gamma_W)). */

@@ -19,6 +19,9 @@ typedef struct exchange {
 /* q2 is the boson's virtuality, negative in a scattering. The W's is without quark mixing. */
 exchange mecs_exchange(mecs_boson boson, int32_t lepton, int32_t quark, double q2);
 
+/* The squares of the Z's vector and axial couplings to a fermion. */
+void mecs_z_couplings(int32_t id, double *vector, double *axial);
+
 /* |V|^2 between two quarks of the first two generations; 0 for any other pair. */
 double mecs_mixing(int32_t a, int32_t b);
 

@@ -8,11 +8,10 @@ static int recognise_quarks(void *user, mecs_born *born, int32_t *recognised) {
     return 0;
 }
 
-/* The hard part of quark_pair is (y0 + y1)^2 / (1 - 4 rho). */
 INLINE void to_quarks(const mecs_points *at, bool dead_cones, double *me) {
     for (size_t i = 0; i < at->count; i++) {
         const double rho = at->born[i]->mass2, y0 = at->y[0][i], y1 = at->y[1][i];
-        me[i] = C_F * quark_pair(rho, y0, y1, square(y0 + y1) / (1 - 4 * rho), dead_cones);
+        me[i] = C_F * fermion_pair(rho, y0, y1, spin_0_part(rho, y0, y1), dead_cones);
     }
 }
 
@@ -94,8 +93,8 @@ static int fusion_value(void *user, const mecs_points *at, double *me) {
 }
 
 const mecs_process mecs_higgs_to_quarks = {
-    sizeof(mecs_process), NULL, recognise_quarks, quarks_value, quarks_bound, NULL, MECS_DECAY};
+    sizeof(mecs_process), NULL, recognise_quarks, quarks_value, quarks_bound, NULL, MECS_DECAY, 0};
 const mecs_process mecs_higgs_to_gluons = {
-    sizeof(mecs_process), NULL, recognise_gluons, gluons_value, gluons_bound, NULL, MECS_DECAY};
+    sizeof(mecs_process), NULL, recognise_gluons, gluons_value, gluons_bound, NULL, MECS_DECAY, 0};
 const mecs_process mecs_gluons_to_higgs = {
-    sizeof(mecs_process), NULL, recognise_fusion, fusion_value, NULL, NULL, MECS_ANNIHILATION};
+    sizeof(mecs_process), NULL, recognise_fusion, fusion_value, NULL, NULL, MECS_ANNIHILATION, 0};

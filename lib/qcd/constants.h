@@ -19,6 +19,7 @@ enum {
     CHARM = 4,
     BOTTOM = 5,
     TOP = 6,
+    TAU = 15,
     GLUON = 21,
     PHOTON = 22,
     Z_BOSON = 23,
@@ -38,6 +39,20 @@ static inline bool is_parton(int32_t id) {
 
 static inline bool is_lepton(int32_t id) {
     return ((uint32_t)id - 11 <= 5) | ((uint32_t)id + 16 <= 5);
+}
+
+/* Quarks, leptons, gauge bosons and the Higgs boson. */
+static inline bool is_standard(int32_t id) {
+    return is_quark(id) || is_lepton(id) || (id >= GLUON && id <= HIGGS) || id == -W_BOSON;
+}
+
+/* Three times the electric charge of one of those, and 0 for any other code. */
+static inline int charge_thirds(int32_t id) {
+    const int sign = id < 0 ? -1 : 1, is_lower = id % 2 != 0;
+    return is_quark(id)                      ? sign * (2 - 3 * is_lower)
+           : is_lepton(id)                   ? sign * -3 * is_lower
+           : id == W_BOSON || id == -W_BOSON ? sign * 3
+                                             : 0;
 }
 
 static inline int32_t antiparticle(int32_t id) {

@@ -29,6 +29,8 @@ struct mecs_coupling {
     double threshold2[3];
 };
 
+const mecs_coupling mecs_fine_structure = {.is = {.alpha = 1 / 137.036}};
+
 INLINE double running(double log_ratio, double per_b0, double c) {
     const double per_log = 1 / log_ratio;
     return per_b0 * per_log * (1 - c * fast_log(log_ratio) * per_log);

@@ -7,6 +7,9 @@
 
 #include <mecs/coupling.h>
 
+/* The fine-structure constant, which is the coupling of a real photon. */
+extern const mecs_coupling mecs_fine_structure;
+
 /* For at most BLOCK scales above the Landau pole, in arrays that hold BLOCK. */
 mecs_status mecs_coupling_lanes(const mecs_coupling *coupling, size_t count, const double *mu2,
                                 double *alpha, mecs_error *error);

@@ -1,6 +1,7 @@
 /* The quasi-collinear splitting functions, without their colour factors. */
 #include "base/maths.h"
 #include "qcd/constants.h"
+#include "qcd/coupling.h"
 
 #include <mecs/kernel.h>
 
@@ -50,4 +51,29 @@ static const mecs_kernel kernels[] = {
 
 const mecs_kernel *mecs_qcd_kernel(mecs_qcd_splitting splitting) {
     return (unsigned)splitting < sizeof kernels / sizeof *kernels ? &kernels[splitting] : NULL;
+}
+
+/* A lepton is seen alone, so it radiates down to photons that no detector tells from it. A quark
+ * stops where its shower does. */
+#define LEPTON_CUTOFF 1e-3
+
+#define PHOTON_FROM(id, charge, own_cutoff)                                                        \
+    {                                                                                              \
+        .size = sizeof(mecs_kernel), .value = keeps_its_kind, .coupling = &mecs_fine_structure,    \
+        .factor = (charge) * (charge), .parent = (id), .daughters = {id, PHOTON},                  \
+        .cutoff = (own_cutoff), .partners = MECS_CHARGE_PARTNERS                                   \
+    }
+
+static const mecs_kernel photon_kernels[] = {
+    PHOTON_FROM(1, 1. / 3, 0),          PHOTON_FROM(2, 2. / 3, 0),
+    PHOTON_FROM(3, 1. / 3, 0),          PHOTON_FROM(4, 2. / 3, 0),
+    PHOTON_FROM(5, 1. / 3, 0),          PHOTON_FROM(6, 2. / 3, 0),
+    PHOTON_FROM(11, 1., LEPTON_CUTOFF), PHOTON_FROM(13, 1., LEPTON_CUTOFF),
+    PHOTON_FROM(15, 1., LEPTON_CUTOFF)};
+
+const mecs_kernel *mecs_photon_kernel(int32_t id) {
+    for (size_t i = 0; i < sizeof photon_kernels / sizeof *photon_kernels; i++)
+        if (photon_kernels[i].parent == id || -photon_kernels[i].parent == id)
+            return &photon_kernels[i];
+    return NULL;
 }

@@ -45,6 +45,9 @@ static mecs_status open_system(batch *b, const context *run, event_state *event,
     system->born = NULL;
     system->hard.channel = NULL;
     system->hard.hardness2 = system->hardest.hardness2 = 0;
+    system->waiting = NULL;
+    system->others_limit2 = HUGE_VAL;
+    system->hardest_other2 = 0;
     system->is_rotated = false;
     system->mother = 0;
     if (system->stage == BORN)
@@ -128,6 +131,39 @@ static mecs_status conclude(batch *b, const context *run, void *self, radiating_
     return MECS_OK;
 }
 
+/* Beyond a low border, a soft gluon would come first and take energy from a harder photon. So a
+ * system that can have such other branchings first showers with no border, while its hard emission
+ * waits. */
+static void make_hard_wait(const mecs_model *model, radiating_system *system) {
+    for (int line = 0; line < 2 && system->hard.channel != NULL; line++) {
+        const parton *p = &system->state->partons[line];
+        const species *of = species_of(model, p->id, p->colour);
+        const direction way = direction_of_parton(system, line);
+        for (uint32_t c = 0; c < of->count[way] && system->waiting == NULL; c++)
+            if (of->channels[way][c].role == NO_ROLE) {
+                system->waiting = system->hard.channel;
+                system->after_waiting = system->stage;
+                system->hard.channel = NULL;
+                system->stage = BORN;
+            }
+    }
+}
+
+/* That shower stands if one of them is the harder. If not, none may be so in the showers to come.
+ * Returns whether it stands. */
+static bool end_waiting(radiating_system *system) {
+    const bool stands = system->hardest_other2 > system->hard.hardness2;
+    if (stands) {
+        system->hard = (branching){0};
+    } else {
+        system->hard.channel = system->waiting;
+        system->stage = system->after_waiting;
+        system->others_limit2 = system->hard.hardness2;
+    }
+    system->waiting = NULL;
+    return stands;
+}
+
 static mecs_status run_pass(batch *b, veto_loop *loop, void *self) {
     const ordering *o = loop->run->model->ordering;
     TRY(o->evolve(self, &b->open));
@@ -136,7 +172,7 @@ static mecs_status run_pass(batch *b, veto_loop *loop, void *self) {
     size_t still_open = 0;
     for (size_t i = 0; i < b->open.count; i++) {
         radiating_system *system = b->open.at[i];
-        if (system->stage != SHOWERED)
+        if ((system->waiting == NULL || end_waiting(system)) && system->stage != SHOWERED)
             TRY(conclude(b, loop->run, self, system));
         b->open.at[still_open] = system;
         still_open += system->stage != SHOWERED; /* no branch, since it is a coin toss */
@@ -148,6 +184,8 @@ static mecs_status run_pass(batch *b, veto_loop *loop, void *self) {
 mecs_status mecs_shower_batch(batch *b, veto_loop *loop, void *self) {
     TRY(mecs_recognise_systems(loop->matching, &b->open));
     TRY(mecs_draw_hard(loop->matching, loop, &b->open));
+    for (size_t i = 0; i < b->open.count && has_border(loop->run->model); i++)
+        make_hard_wait(loop->run->model, b->open.at[i]);
     TRY(loop->run->model->ordering->begin(self, b->systems.count));
     while (b->open.count > 0)
         TRY(run_pass(b, loop, self));

@@ -2,6 +2,7 @@
 #include "shower/evolution.h"
 
 #include "qcd/coupling.h"
+#include "shower/model/kinematics.h"
 #include "veto/splitting_hat.h"
 
 typedef struct evolving_class {
@@ -16,21 +17,31 @@ static void range_of_class(const void *class, const double t[2], double y[2]) {
     c->evolution->range(c->run->model, c->of, t, y);
 }
 
-/* A kernel is linear in the mass term, so its two extremes bound it. */
-static mecs_status bound_kernel(const mecs_kernel *kernel, mecs_splittings at, double *bound,
-                                mecs_error *error) {
-    const double no_mass[ROW_CORNERS] = {0}, *largest_term = at.mass_term;
-    double massive[ROW_CORNERS];
-    at.mass_term = no_mass;
-    TRY(callback_status(kernel->value(kernel->user, &at, bound), "kernel", error));
-    at.mass_term = largest_term;
-    TRY(callback_status(kernel->value(kernel->user, &at, massive), "kernel", error));
-    for (size_t i = 0; i < ROW_CORNERS; i++) {
-        if (!isfinite(bound[i] + massive[i]))
+/* Raises the bound to the kernel at these points, where that has the sign of the massless one. */
+static mecs_status raise_to_kernel(const mecs_kernel *kernel, const mecs_splittings *at,
+                                   const double *massless, double *values, double *bound,
+                                   mecs_error *error) {
+    TRY(callback_status(kernel->value(kernel->user, at, values), "kernel", error));
+    for (size_t i = 0; i < at->count; i++) {
+        if (!isfinite(values[i]))
             return FAIL(error, MECS_ERROR_CALLBACK, "the kernel %d -> %d %d is %g at z = %g",
-                        kernel->parent, kernel->daughters[0], kernel->daughters[1],
-                        bound[i] + massive[i], at.z[i]);
-        bound[i] = larger(fabs(bound[i]), bound[i] < 0 ? -massive[i] : massive[i]);
+                        kernel->parent, kernel->daughters[0], kernel->daughters[1], values[i],
+                        at->z[i]);
+        bound[i] = larger(massless[i] < 0 ? -values[i] : values[i], bound[i]);
+    }
+    return MECS_OK;
+}
+
+/* A kernel is linear in its mass terms, so their extremes bound it. `at` is without masses. */
+static mecs_status bound_kernel(const mecs_kernel *kernel, const channel *via, mecs_splittings at,
+                                const double *mass_term, double *bound, mecs_error *error) {
+    const double *no_mass = at.mass_term;
+    double massless[ROW_CORNERS], massive[ROW_CORNERS];
+    memset(bound, 0, ROW_CORNERS * sizeof *bound);
+    for (int corner = 0; corner < (emitted_mass2(via) > 0 ? 4 : 2); corner++) {
+        at.mass_term = corner % 2 == 0 ? no_mass : mass_term;
+        at.emitted_mass_term = corner < 2 ? no_mass : via->swapped ? at.z : at.z_bar;
+        TRY(raise_to_kernel(kernel, &at, massless, corner == 0 ? massless : massive, bound, error));
     }
     return MECS_OK;
 }
@@ -41,7 +52,8 @@ static mecs_status factors_of_class(const void *class, uint32_t which, const row
     const mecs_model *model = c->run->model;
     const channel *via = &c->of->species->channels[c->way][which];
     const mecs_kernel *kernel = &model->kernels[via->kernel];
-    const mecs_coupling *own = kernel->coupling;
+    double scale_factor = 1;
+    const mecs_coupling *coupling = coupling_of(model, via, c->way, &scale_factor);
     trial_bounds bounds[ROW_CORNERS];
     double mu2[BLOCK] = {0}, pt2[ROW_CORNERS], mass_term[ROW_CORNERS];
     bool open = false;
@@ -50,23 +62,23 @@ static mecs_status factors_of_class(const void *class, uint32_t which, const row
                             &(points_at_t){at->t[edge], EDGE_CORNERS, at->z, at->z_bar},
                             bounds + edge * EDGE_CORNERS);
     for (size_t i = 0; i < ROW_CORNERS; i++) {
-        mu2[i] = coupling_scale2(model, own != NULL ? 1 : model->is.scale_factor, bounds[i].scale2);
-        pt2[i] = larger(bounds[i].scale2, model->cutoff2);
+        mu2[i] = coupling_scale2(model, scale_factor, bounds[i].scale2);
+        pt2[i] = larger(bounds[i].scale2, via->cutoff2);
         mass_term[i] = bounds[i].mass_term;
         f->weight[i] = bounds[i].weight;
         f->open[i] = bounds[i].open;
         open |= bounds[i].open;
     }
+    open &= (c->of->left_out >> via->partners & 1) == 0;
     f->constant = open ? fabs(via->factor) : 0;
     f->upper_half = via->twins && c->evolution->harder_twin_leads;
     if (!open)
         return MECS_OK;
-    TRY(mecs_coupling_lanes(own != NULL ? own : model->strong[c->way], ROW_CORNERS, mu2,
-                            f->coupling, c->run->error));
+    TRY(mecs_coupling_lanes(coupling, ROW_CORNERS, mu2, f->coupling, c->run->error));
     for (size_t i = 0; i < ROW_CORNERS; i++)
         f->coupling[i] = fabs(f->coupling[i]);
-    return bound_kernel(kernel, splittings_of(via, ROW_CORNERS, at->z, at->z_bar, pt2, mass_term),
-                        f->kernel, c->run->error);
+    return bound_kernel(kernel, via, splittings_of(via, ROW_CORNERS, at->z, at->z_bar, pt2),
+                        mass_term, f->kernel, c->run->error);
 }
 
 mecs_status mecs_build_hat(const context *run, const evolution *e, const leg_class *of, cache *hats,

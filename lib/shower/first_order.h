@@ -11,7 +11,7 @@
 /* One kind of emission from one line of a Born process. */
 typedef struct born_line {
     mecs_topology topology;
-    double rho; /* the lines' m^2 / Q^2 */
+    double rho, other_rho; /* m^2 / Q^2 of this line, and of the other one */
     int line;
     bool converts; /* the line changes its kind, and does not just emit a gluon */
     bool octet;
@@ -68,20 +68,35 @@ INLINE double nearer_share(const born_line *on, const plane_point *p) {
     return on->converts || p->own <= p->other;
 }
 
-/* In a decay, a parent with q^2 - m^2 = y Q^2 has 2 |p| / Q = sqrt((1 - y)^2 - 4 rho). */
-INLINE double parent_momentum(double rho, double y) {
-    return root(square(1 - y) - 4 * rho);
+/* In a decay, a parent with q^2 - m^2 = y Q^2 has 2 E / Q = 1 + y - d, where d is this. */
+INLINE double mass_gap(const born_line *on) {
+    return on->other_rho - on->rho;
 }
 
-/* That parent is at rest when y = 1 - 2 sqrt(rho), which is the largest. */
+/* It has 2 |p| / Q = sqrt((1 - y + d)^2 - 4 rho_other). */
+INLINE double parent_momentum(const born_line *on, double y) {
+    return root(square(1 - y + mass_gap(on)) - 4 * on->other_rho);
+}
+
+/* It is at rest when y = 1 - 2 sqrt(rho_other) + d, which is the largest. */
 INLINE double largest_y(const born_line *on) {
-    return 1 - 2 * sqrt(on->rho);
+    return 1 - 2 * sqrt(on->other_rho) + mass_gap(on);
+}
+
+/* The same decay, seen from its other line. */
+INLINE born_line other_line(const born_line *on) {
+    return (born_line){on->topology, on->other_rho, on->rho, 1 - on->line, false, on->octet};
+}
+
+INLINE born_line line_of_decay(const mecs_born *born, int line) {
+    return (born_line){MECS_DECAY, born->line_mass2[line], born->line_mass2[1 - line], line, false,
+                       false};
 }
 
 /* A massless daughter's share of that parent's plus part P = (E + |p|) / Q. It solves
  * x = y_own + y_other = share P + (y_own - share (y_own + rho)) / P. */
-INLINE double emitted_share(double rho, double own, double other) {
-    const double lambda = parent_momentum(rho, own), plus = (1 + own + lambda) / 2;
+INLINE double emitted_share(const born_line *on, double own, double other) {
+    const double lambda = parent_momentum(on, own), plus = (1 + own - mass_gap(on) + lambda) / 2;
     return ((own + other) * plus - own) / (plus * lambda);
 }
 
@@ -90,7 +105,7 @@ INLINE bool in_phase_space(const born_line *on, const plane_point *p) {
     const double rounding = 1e-9;
     if (!(p->share > 0 && p->other > 0) || on->topology != MECS_DECAY)
         return p->share > 0 && p->other > 0;
-    const double share = emitted_share(on->rho, p->own, p->other);
+    const double share = emitted_share(on, p->own, p->other);
     return p->own < largest_y(on) && share > 0 &&
            (1 - share) * p->own > share * on->rho * (1 + rounding);
 }

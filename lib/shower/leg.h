@@ -105,10 +105,11 @@ INLINE void make_born_line(leg *l, int line) {
 }
 
 /* Whether a leg may take a trial that lies in phase space. The hard correction limits only what
- * competed with it, and not a photon, say. A resonance must live to decay. */
+ * competed with it: a photon does so only with a border. A resonance must live to decay. */
 INLINE bool allows(const leg *l, const channel *c, double hardness2) {
     return ((hardness2 < l->limit2) | (l->after_hard & (c->role == NO_ROLE))) &
-           (c->keeps | !l->is_resonance);
+           (c->keeps | !l->is_resonance) &
+           (c->role != NO_ROLE || hardness2 < l->system->others_limit2);
 }
 
 /* Shares out a parent's tags. `first` may be the parent's own. */
@@ -127,6 +128,8 @@ INLINE void split_colour(event_state *event, const branching *b, const int32_t p
 /* Keeps the records of the hardest branching on a line and in its system. Returns whether this one
  * is now the system's. */
 INLINE bool raise_hardest(leg *l, const branching *b) {
+    if (b->channel->role == NO_ROLE)
+        l->system->hardest_other2 = larger(b->hardness2, l->system->hardest_other2);
     if (!((l->origin != 0) & (b->channel->role != NO_ROLE) & (b->hardness2 > l->hardest2)))
         return false;
     l->hardest2 = b->hardness2;

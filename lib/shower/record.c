@@ -52,6 +52,14 @@ static void write_system(record *r, const ordering *o, const void *self, radiati
                     first, r->next);
 }
 
+/* An event's treatment and hardness speak of QCD, and not of photons from leptons. */
+static bool has_colour(const hard_system *state) {
+    for (uint32_t i = 0; i < state->count; i++)
+        if (colour_of_tags(state->partons[i].colour) != SINGLET)
+            return true;
+    return false;
+}
+
 static void write_beams(record *r) {
     for (int32_t k = 0; k < incoming_count(r->hard); k++, r->next++) {
         const mecs_particle *given = &r->hard->record->particles.at[r->hard->incoming[k]];
@@ -84,6 +92,8 @@ void mecs_write_event(const context *run, const void *self, radiating_system *sy
         write_system(&r, run->model->ordering, self, system);
         if (run->history != NULL)
             mecs_write_history(run->history, system, out);
+        if (!has_colour(system->state))
+            continue;
         hardest2 = larger(hardest2, larger(system->hardest.hardness2, system->hard.hardness2));
         if (system->born != NULL && treatment != MECS_HARD_EMISSION)
             treatment = system->hard.channel != NULL ? MECS_HARD_EMISSION : MECS_CORRECTED;

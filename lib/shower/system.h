@@ -54,6 +54,12 @@ typedef struct radiating_system {
     branching hard;        /* from the hard correction, if its channel is not NULL */
     int8_t kept_line;      /* the Born line that keeps its direction, or -1 */
 
+    /* With a border, the branchings that no matrix element describes compete too: see batch.c. */
+    const channel
+        *waiting; /* that of `hard`, during the shower in which they may beat it; or NULL */
+    stage after_waiting;
+    double hardest_other2, others_limit2;
+
     /* Set for a decay by the system that holds it. */
     bool is_rotated;
     int32_t mother;   /* its resonance's place in the showered event, from 1; or 0 */

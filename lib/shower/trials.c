@@ -1,6 +1,7 @@
 #include "shower/trials.h"
 
 #include "qcd/coupling.h"
+#include "shower/model/kinematics.h"
 
 VECTORISED static void coupling_scales(const mecs_model *model, double factor, size_t count,
                                        const double *restrict pt2, double *restrict mu2) {
@@ -52,17 +53,33 @@ static mecs_status own_coupling(const context *run, const mecs_coupling *couplin
     return MECS_OK;
 }
 
+mecs_status mecs_own_couplings(const context *run, const trials *t, kernel_calls *scratch,
+                               double *alpha) {
+    for (size_t k = 0; k < t->count; k++)
+        if (t->channel[k]->role == EMITS_PHOTON) {
+            const mecs_coupling *own = run->model->kernels[t->channel[k]->kernel].coupling;
+            if (own != NULL)
+                TRY(own_coupling(run, own, t, &(uint8_t){(uint8_t)k}, 1, scratch->mu2, alpha));
+        }
+    return MECS_OK;
+}
+
 mecs_status mecs_trial_kernels(const context *run, const trials *t, const variation *varied,
                                kernel_calls *scratch, double *alpha, double *value) {
     const mecs_model *model = run->model;
     sort_trials(t, model->kernel_count, scratch);
     for (size_t g = 0, first = 0; g < model->kernel_count; first = scratch->end[g++]) {
-        const mecs_splittings at = {scratch->end[g] - first, scratch->z + first,
-                                    scratch->z_bar + first, scratch->pt2 + first,
-                                    scratch->mass_term + first};
+        const mecs_splittings at = {scratch->end[g] - first,    scratch->z + first,
+                                    scratch->z_bar + first,     scratch->pt2 + first,
+                                    scratch->mass_term + first, scratch->emitted_term + first};
         if (at.count == 0)
             continue;
         const mecs_kernel *kernel = &model->kernels[g];
+        for (size_t i = first; i < scratch->end[g] && model->has_massive_kernel; i++) {
+            const size_t k = scratch->trial[i];
+            const double mass2 = emitted_mass2(t->channel[k]);
+            scratch->emitted_term[i] = mass2 > 0 ? mass2 / t->offshell[k] : 0;
+        }
         const bool replaced = varied != NULL && varied->kernel == g;
         const mecs_kernel_fn function = replaced ? varied->is.value : kernel->value;
         TRY(callback_status(

@@ -33,7 +33,8 @@ typedef struct trials {
 
 /* The trials sorted by kernel, so that each kernel is called once. */
 typedef struct kernel_calls {
-    double z[BLOCK], z_bar[BLOCK], pt2[BLOCK], mass_term[BLOCK], value[BLOCK], mu2[BLOCK];
+    double z[BLOCK], z_bar[BLOCK], pt2[BLOCK], mass_term[BLOCK], emitted_term[BLOCK];
+    double value[BLOCK], mu2[BLOCK];
     uint8_t trial[BLOCK];
     uint8_t end[MOST_KERNELS + 2]; /* of each kernel's stretch */
 } kernel_calls;
@@ -41,6 +42,10 @@ typedef struct kernel_calls {
 /* Sets the strong coupling of each trial, for the model or for a variation of it. */
 mecs_status mecs_trial_couplings(const context *run, const trials *t, direction way,
                                  const variation *varied, kernel_calls *scratch, double *alpha);
+
+/* Replaces alpha where a kernel has its own coupling, for trials that use no kernel. */
+mecs_status mecs_own_couplings(const context *run, const trials *t, kernel_calls *scratch,
+                               double *alpha);
 
 /* Sets the kernel of each trial likewise, and replaces alpha where a kernel has its own. */
 mecs_status mecs_trial_kernels(const context *run, const trials *t, const variation *varied,

@@ -82,7 +82,7 @@ static mecs_status densities(veto_loop *loop, const evolution *e, direction way,
     if (e->kind != MECS_HARD)
         return mecs_trial_kernels(loop->run, &loop->trials, varied, &loop->calls, alpha, value);
     memset(value, 0, loop->trials.count * sizeof *value);
-    return MECS_OK;
+    return mecs_own_couplings(loop->run, &loop->trials, &loop->calls, alpha);
 }
 
 /* Real parton densities are too rough for any bound to be certain, so with an incoming parton an

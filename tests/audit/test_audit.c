@@ -128,7 +128,8 @@ TEST(faults_of_a_process) {
                                       flawed,
                                       mecs_builtin_process(MECS_EE_TO_QUARKS)->bound,
                                       NULL,
-                                      MECS_DECAY},
+                                      MECS_DECAY,
+                                      0},
                            *list = &process;
         s.model.processes = &list;
         s.model.process_count = 1;
@@ -146,7 +147,12 @@ static int spiky(void *user, const mecs_splittings *at, double *p) {
 }
 
 TEST(a_spiky_kernel_needs_headroom) {
-    const mecs_kernel kernel = {sizeof kernel, spiky, NULL, NULL, 1, 1, {1, 22}}, *list = &kernel;
+    const mecs_kernel kernel = {.size = sizeof kernel,
+                                .value = spiky,
+                                .factor = 1,
+                                .parent = 1,
+                                .daughters = {1, 22}},
+                      *list = &kernel;
     mecs_finding found = {0};
     setup s = ee_setup(MECS_ANGULAR);
     s.model.kernels = &list;

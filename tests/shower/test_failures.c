@@ -96,8 +96,8 @@ static void shower_and_write(mecs_event **hard, mecs_event **showered, buffer *t
     const mecs_kernel
         own = {sizeof own, kernel, NULL, NULL, 4. / 3, MECS_ANY_TRIPLET, {MECS_ANY_TRIPLET, 21}},
         *kernels = &own;
-    const mecs_process process = {sizeof process, NULL,   recognise,        matrix_element,
-                                  NULL,           angles, MECS_ANNIHILATION},
+    const mecs_process process = {sizeof process, NULL,   recognise,         matrix_element,
+                                  NULL,           angles, MECS_ANNIHILATION, 0},
                        *processes = &process;
     const mecs_run run = {
         .size = sizeof run, .weight_names = (const char *[]){"a"}, .weight_count = 1};

@@ -110,7 +110,11 @@ static double photons(const mecs_event *showered) {
 }
 
 TEST(weights_carry_a_negative_kernel) {
-    const mecs_kernel kernel = {sizeof kernel, either_sign, NULL, NULL, 5, 1, {1, 22}},
+    const mecs_kernel kernel = {.size = sizeof kernel,
+                                .value = either_sign,
+                                .factor = 5,
+                                .parent = 1,
+                                .daughters = {1, 22}},
                       *list = &kernel;
     const double n = (double)sample_size(3e5);
     setup s = plain_ee_setup(MECS_ANGULAR, 0.118);
@@ -137,10 +141,11 @@ static double hardest_photon(const mecs_event *showered) {
 }
 
 TEST(the_hard_correction_leaves_hard_photons_alone) {
-    const mecs_kernel kernel = {sizeof kernel, mecs_qcd_kernel(MECS_QUARK_TO_QUARK_GLUON)->value,
-                                NULL,          NULL,
-                                0.5,           1,
-                                {1, 22}},
+    const mecs_kernel kernel = {.size = sizeof kernel,
+                                .value = mecs_qcd_kernel(MECS_QUARK_TO_QUARK_GLUON)->value,
+                                .factor = 0.5,
+                                .parent = 1,
+                                .daughters = {1, 22}},
                       *list = &kernel;
     const double n = (double)sample_size(1e5);
     for (mecs_ordering ordering = MECS_ANGULAR; ordering <= MECS_DIPOLE; ordering++) {
@@ -149,11 +154,6 @@ TEST(the_hard_correction_leaves_hard_photons_alone) {
         s.model.kernel_count = 1;
         s.shower.history = 1;
         const double found = chance_between(&s, n, hardest_photon, 10, 100);
-        mecs_model *model = NULL;
-        s.model.border = MECS_BORDER_PT;
-        s.model.border_value = 1;
-        assert_fails(mecs_model_create(&s.model, &model, &error), MECS_ERROR_UNSUPPORTED,
-                     "dead zone");
         s.model.hard = MECS_HARD_NONE;
         assert_chance(found, chance_between(&s, n, hardest_photon, 10, 100), n / 2, 0);
     }

@@ -112,7 +112,7 @@ static mecs_status draw_below(state *s, radiating_system *system, double t) {
             make_born_line(&e->is, (int)i);
         TRY(queue_within_reach(s->run, &of_ends, &s->hats, &s->ends, &e->is,
                                species_of(model, p->id, p->colour), model->cutoff2,
-                               4 * first_t * square(system->state->mass)));
+                               4 * first_t * square(system->state->mass), 0));
     }
     return MECS_OK;
 }

@@ -19,6 +19,10 @@ static bool is_final_parton(const mecs_particle *p) {
     return p->status == MECS_FINAL && (p->colour[0] != 0 || p->colour[1] != 0);
 }
 
+static bool is_final_photon(const mecs_particle *p) {
+    return p->status == MECS_FINAL && p->id == 22;
+}
+
 collision collision_of(const int32_t beam_id[2]) {
     return (collision)((beam_id[0] > 100 || beam_id[0] < -100) +
                        (beam_id[1] > 100 || beam_id[1] < -100));
@@ -100,34 +104,52 @@ void collins_soper(vector first, vector second, double *cos_theta, double *phi) 
     *phi = atan2(l.y * total.x - l.x * total.y, l.x * total.x + l.y * total.y);
 }
 
-static bool passes_atlas(const mecs_particle *lepton) {
-    const vector p = vector_of(lepton);
-    return lepton->id % 2 != 0 && pt_of(p) > 20 && fabs(p.z) < sinh(2.4) * pt_of(p);
+static bool passes_atlas(int32_t id, vector p) {
+    return id % 2 != 0 && pt_of(p) > 20 && fabs(p.z) < sinh(2.4) * pt_of(p);
 }
 
-/* The boson is all that is colourless. */
+/* The lepton with the photons that lie within Delta R = 0.1 of it. */
+static vector dressed(const mecs_particle *lepton, const mecs_particle *all, size_t count) {
+    const vector bare = vector_of(lepton);
+    vector sum = bare;
+    for (const mecs_particle *p = all; p < all + count && lepton->id % 2 != 0; p++) {
+        const vector k = vector_of(p);
+        if (is_final_photon(p) &&
+            hypot(asinh(k.z / pt_of(k)) - asinh(bare.z / pt_of(bare)),
+                  atan2(k.x * bare.y - k.y * bare.x, k.x * bare.x + k.y * bare.y)) < 0.1)
+            sum = plus(sum, 1, k);
+    }
+    return sum;
+}
+
+/* The boson is a pair of dressed leptons, or else all that is colourless. */
 static void observe_boson(const mecs_particle *all, size_t count, buffer *entries) {
     const mecs_particle *leptons[2] = {NULL, NULL};
-    vector boson = {0, 0, 0, 0};
-    size_t colourless = 0;
+    vector boson = {0, 0, 0, 0}, pair[2];
+    size_t colourless = 0, photons = 0;
     for (const mecs_particle *p = all; p < all + count; p++)
         if (p->status == MECS_FINAL && !is_final_parton(p)) {
             boson = plus(boson, 1, vector_of(p));
             colourless++;
+            photons += is_final_photon(p);
             if (is_lepton(p->id))
                 leptons[p->id < 0] = p;
         }
     if (colourless == 0)
         return;
+    const bool is_pair = colourless - photons == 2 && leptons[0] != NULL && leptons[1] != NULL;
+    for (int i = 0; i < 2 && is_pair; i++)
+        pair[i] = dressed(leptons[i], all, count);
+    boson = is_pair ? plus(pair[0], 1, pair[1]) : boson;
     enter(entries, BOSON_PT, pt_of(boson), 1);
     enter(entries, BOSON_RAPIDITY, atanh(boson.z / boson.e), 1);
-    if (colourless != 2 || leptons[0] == NULL || leptons[1] == NULL)
+    if (!is_pair)
         return;
     double cos_theta = 0, phi = 0;
-    collins_soper(vector_of(leptons[0]), vector_of(leptons[1]), &cos_theta, &phi);
+    collins_soper(pair[0], pair[1], &cos_theta, &phi);
     enter(entries, LEPTON_COS_THETA, boson.z < 0 ? -cos_theta : cos_theta, 1);
     enter(entries, LEPTON_PHI, fabs(phi) / degree, 1);
-    if (passes_atlas(leptons[0]) && passes_atlas(leptons[1]) &&
+    if (passes_atlas(leptons[0]->id, pair[0]) && passes_atlas(leptons[1]->id, pair[1]) &&
         fabs(sqrt(product(boson, boson)) - 91) < 25)
         enter(entries, ATLAS_Z_PT, pt_of(boson), 1);
 }

@@ -23,6 +23,7 @@ static const char usage[] =
     "  --cmw on|off                            default on\n"
     "  --cutoff GEV                            the smallest p_T\n"
     "  --splittings all|quark                  quark keeps only q -> q g\n"
+    "  --photons on|off                        from outgoing leptons and quarks; default off\n"
     "  --pdf FOLDER|FILE|NAME                  an LHAPDF6 set; a name is sought in "
     "LHAPDF_DATA_PATH\n"
     "  --intrinsic-kt GEV                      the r.m.s. p_T of the partons in a beam\n"
@@ -159,6 +160,7 @@ static int set_physics(options *o, flag f) {
            : is(f, "--border")       ? set_border(f, m)
            : is(f, "--alphas-loops") ? choose(f, loops, &m->loops)
            : is(f, "--cmw")          ? choose(f, switches, &m->cmw)
+           : is(f, "--photons")      ? choose(f, switches, &m->photons)
            : is(f, "--cutoff")       ? real(f, &m->cutoff)
            : is(f, "--splittings")   ? choose(f, splittings, &m->splittings)
            : is(f, "--intrinsic-kt") ? reals(f, 1, 1, true, &m->intrinsic_kt) > 0
@@ -292,8 +294,8 @@ void print_settings(buffer *out, const options *o) {
         print(out, "process\tp p -> %s at %g GeV, mass %g to %g GeV\n",
               g->boson == MECS_W ? "W" : "gamma/Z", 2 * g->beam_energy[0], g->mass_window[0],
               g->mass_window[1]);
-    print(out, "shower\t%s, %s splittings, cutoff %g GeV\n", showers[m->ordering].name,
-          splittings[m->splittings], m->cutoff);
+    print(out, "shower\t%s, %s splittings%s, cutoff %g GeV\n", showers[m->ordering].name,
+          splittings[m->splittings], m->photons ? " and photons" : "", m->cutoff);
     print(out, "corrections\tsoft %s, hard %s, ", soft_modes[m->soft], hard_modes[m->hard]);
     print(out, m->border == MECS_BORDER_DEAD_ZONE ? "in the dead zone\n" : "above a %s of %g GeV\n",
           m->border == MECS_BORDER_PT ? "p_T" : "mass", m->border_value);

@@ -65,7 +65,7 @@ module mecs
     type(c_funptr) :: region
     type(c_ptr) :: region_user
     real(c_double) :: headroom
-    integer(c_int) :: ordering, splittings, soft, hard, border, veto, loops, cmw
+    integer(c_int) :: ordering, splittings, soft, hard, border, veto, loops, cmw, photons
   end type
 
   type, bind(c) :: mecs_shower_config

@@ -39,10 +39,12 @@ static mecs_status start_parton(angular *a, const radiating_system *system, uint
         return MECS_OK;
     double cones[2];
     for (int side = 0; side < 2; side++)
-        cones[side] = l->is.line < 0 || state->incoming == 0 ? cone_of(state, i, side)
+        cones[side] = l->is.line < 0 || state->incoming == 0 ? cone_of(state, i, p->partner[side])
                       : p->colour[side] != 0                 ? system->born->q2
                                                              : 0;
     l->is.t = wider_side(l, cones);
+    if (i >= state->incoming && of->has_partners[MECS_CHARGE_PARTNERS])
+        l->is.t = wider_kind(l, of, l->is.t, cone_of(state, i, mecs_charge_partner(state, i)));
     return i < state->incoming ? mecs_start_backward(a, (angular_leg *)l, p, of)
                                : mecs_queue_forward(a, &l->is, of);
 }
@@ -109,9 +111,9 @@ static void adopt(void *self, radiating_system *system, hard_system *after, part
     mecs_adopt_jets(&a->jets, system, after, partons);
 }
 
-/* Two partners of velocity v start at kappa = q~^2 / Q^2 = (1 + v) / 2. */
+/* A line starts at kappa = q~^2 / Q^2 = (E + |p|) / Q, which for equal masses is (1 + v) / 2. */
 static double first_kappa(const born_line *on) {
-    return (1 + root(1 - 4 * on->rho)) / 2;
+    return (1 - mass_gap(on) + parent_momentum(on, 0)) / 2;
 }
 
 static bool in_dead_zone(const born_line *on, double t, double z, double z_bar) {

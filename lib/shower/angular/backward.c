@@ -42,8 +42,8 @@ static mecs_status weigh(void *self, trials *t) {
         l->trial_logit = pdf->logit[k];
         t->scale2[k] = t->hardness2[k] = t->pt2[k] = pt2;
         t->mass_term[k] = t->offshell[k] = 0;
-        t->weight[k] = ((pt2 > model->cutoff2) & allows(&l->jet.is, t->channel[k], pt2)) *
-                       share_at(&l->jet, t->t[k]) * pdf->ratio[k];
+        t->weight[k] = ((pt2 > t->channel[k]->cutoff2) & allows(&l->jet.is, t->channel[k], pt2)) *
+                       share_at(&l->jet, t->channel[k], t->t[k]) * pdf->ratio[k];
     }
     return MECS_OK;
 }
@@ -62,7 +62,7 @@ static mecs_status queue_leg(angular *a, angular_leg *in, const species *of) {
     l->hat = cache_find(&a->hats, key);
     if (l->hat == NULL) {
         const backward_class class = {
-            {of, {low, low * exp(top_step * in->top)}, 0}, group * NODES_A_CLASS, in->conjugate};
+            {of, {low, low * exp(top_step * in->top)}, 0, 0}, group * NODES_A_CLASS, in->conjugate};
         TRY(mecs_build_hat(run, &mecs_backward_evolution, &class.is, &a->hats, key, &l->hat));
     }
     enqueue(&a->jets.legs, SPACELIKE, l);
@@ -170,7 +170,7 @@ static void bound(const mecs_model *model, const leg_class *class, const channel
         ratio[i] = fast_exp(ratio[i] - least);
     for (size_t i = 0; i < at->count; i++) {
         const double pt2 = square(at->z_bar[i]) * at->t;
-        bounds[i] = (trial_bounds){pt2, ratio[i], 0, exists && pt2 > model->cutoff2};
+        bounds[i] = (trial_bounds){pt2, ratio[i], 0, exists && pt2 > c->cutoff2};
     }
 }
 

@@ -5,12 +5,12 @@
 #include "shower/model/kinematics.h"
 
 /* The hardness is at most q~ / 4, so no branching has a lower t than this. */
-INLINE double lowest_t(const mecs_model *model) {
-    return 16 * model->cutoff2;
+INLINE double lowest_t(const species *of) {
+    return 16 * of->cutoff2;
 }
 
 static mecs_status weigh(void *self, trials *t) {
-    const double cutoff2 = ((const angular *)self)->jets.run->model->cutoff2;
+    (void)self;
     for (size_t k = 0; k < t->count; k++) {
         const jet_leg *l = (const jet_leg *)t->leg[k];
         const channel *c = t->channel[k];
@@ -19,8 +19,8 @@ static mecs_status weigh(void *self, trials *t) {
         t->scale2[k] = t->hardness2[k] = both * offshell;
         t->pt2[k] = true_pt2(c, l->is.mass2, offshell, t->z[k], t->z_bar[k]);
         t->mass_term[k] = heaviest_mass2(c, l->is.mass2) / offshell;
-        t->weight[k] =
-            ((t->pt2[k] > cutoff2) & allows(&l->is, c, t->hardness2[k])) * share_at(l, t->t[k]);
+        t->weight[k] = ((t->pt2[k] > c->cutoff2) & allows(&l->is, c, t->hardness2[k])) *
+                       share_at(l, c, t->t[k]);
     }
     return MECS_OK;
 }
@@ -28,7 +28,7 @@ static mecs_status weigh(void *self, trials *t) {
 /* One hat serves every scale, since nothing but t bounds a branching. Its key is even. */
 static mecs_status build_hat(angular *a, const species *of) {
     const context *run = a->jets.run;
-    const leg_class class = {.species = of, .t = {lowest_t(run->model), 4 * square(HIGHEST_MASS)}};
+    const leg_class class = {.species = of, .t = {lowest_t(of), 4 * square(HIGHEST_MASS)}};
     if (of->count[TIMELIKE] > 0)
         TRY(mecs_build_hat(run, &mecs_forward_evolution, &class, &a->hats, (uint64_t)of->like << 1,
                            &a->forward_hats[of->like]));
@@ -47,7 +47,7 @@ INLINE mecs_status queue_leg(angular *a, leg *l, const species *of) {
     /* Whether a leg goes on is a coin toss, so it is always stored, and counted if it does. */
     queue *q = &a->jets.legs.queues[TIMELIKE];
     q->legs.at[q->legs.count] = l->index;
-    q->legs.count += l->t > lowest_t(a->jets.run->model);
+    q->legs.count += l->t > lowest_t(of);
     return MECS_OK;
 }
 
@@ -62,23 +62,24 @@ static mecs_status accept(void *self, leg *parent, branching *b) {
     TRY(split_leg(&a->jets, l, b, KEEPS_DOT_PRODUCT, b->hardness2, &emitted));
     l->is.t = square(b->z) * b->t;
     l->one_sided *= square(b->z);
+    l->one_kind *= square(b->z);
     emitted->is.t = square(b->z_bar) * b->t;
     TRY(queue_leg(a, &l->is, b->channel->species[0]));
     return queue_leg(a, &emitted->is, b->channel->species[1]);
 }
 
 static void range(const mecs_model *model, const leg_class *of, const double t[2], double y[2]) {
-    (void)of;
-    central_range(model->is.cutoff / sqrt(t[1]), y);
+    (void)model;
+    central_range(sqrt(of->species->cutoff2) / sqrt(t[1]), y);
 }
 
 static void bound(const mecs_model *model, const leg_class *of, const channel *c,
                   const points_at_t *at, trial_bounds *bounds) {
-    (void)of;
+    (void)model, (void)of;
     for (size_t i = 0; i < at->count; i++) {
         const double z = at->z[i], z_bar = at->z_bar[i], offshell = z * z_bar * at->t;
         bounds[i] = (trial_bounds){z * z_bar * offshell, 1, largest_mass_term(c, offshell, z_bar),
-                                   true_pt2(c, 0, offshell, z, z_bar) > model->cutoff2};
+                                   true_pt2(c, 0, offshell, z, z_bar) > c->cutoff2};
     }
 }
 

@@ -10,11 +10,11 @@
 static const double least_mass_share = 1e-12;
 
 typedef struct cascade_parton {
-    parton is; /* its partners are places in the cascade's list, and take its recoil */
+    parton is;
     const species *species;
-    uint32_t end[2]; /* its legs, by side */
-    uint32_t next;   /* of its system */
-    uint32_t entry;  /* its latest in the history */
+    uint32_t spectator[SIDES], end[SIDES]; /* by side: places in the cascade's list, and legs */
+    uint32_t next;                         /* of its system */
+    uint32_t entry;                        /* its latest in the history */
 } cascade_parton;
 
 typedef struct cascade_system {
@@ -45,15 +45,15 @@ static mecs_status redraw(cascade *c, radiating_system *system, uint32_t index, 
                           double t) {
     const context *run = c->jets.run;
     cascade_parton *p = &c->partons.at[index];
-    if (p->end[side] == NONE && p->is.partner[side] != NONE)
+    if (p->end[side] == NONE && p->spectator[side] != NONE)
         p->end[side] = leg_of_parton(&c->ends, run->model, system, &p->is)->index;
     if (p->end[side] == NONE)
         return MECS_OK;
     dipole_end *end = leg_at(&c->ends, p->end[side]);
     end->candidate = NONE;
-    if (p->is.partner[side] == NONE)
+    if (p->spectator[side] == NONE)
         return MECS_OK;
-    const cascade_parton *spectator = &c->partons.at[p->is.partner[side]];
+    const cascade_parton *spectator = &c->partons.at[p->spectator[side]];
     const vec4 total = sum(p->is.p, spectator->is.p);
     leg *l = &end->is;
     l->line = -1;
@@ -76,55 +76,68 @@ static mecs_status redraw(cascade *c, radiating_system *system, uint32_t index, 
     if (!(end->w2 > least_mass_share * square(total.e)))
         return MECS_OK;
     l->t = smaller(t, end->w2 / 4);
-    return queue_within_reach(run, &of_ends, &c->hats, &c->ends, l, p->species, run->model->cutoff2,
-                              end->w2);
+    return queue_within_reach(
+        run, &of_ends, &c->hats, &c->ends, l, p->species, p->species->cutoff2, end->w2,
+        1U << (side == CHARGE_SIDE ? MECS_COLOUR_PARTNERS : MECS_CHARGE_PARTNERS));
+}
+
+/* A colourless parton has an end only if it has a channel for it. */
+static bool has_end(const species *of, int side) {
+    return side == CHARGE_SIDE ? of->has_partners[MECS_CHARGE_PARTNERS]
+                               : of->colour != SINGLET || of->has_partners[MECS_COLOUR_PARTNERS];
 }
 
 static mecs_status start_cascade(cascade *c, radiating_system *system) {
     const context *run = c->jets.run;
     const hard_system *state = system->state;
     TRY(ROOM(run, c->partons, state->count));
-    TRY(make_room(&c->ends, run, 2 * (size_t)state->count));
+    TRY(make_room(&c->ends, run, SIDES * (size_t)state->count));
     const uint32_t first = (uint32_t)c->partons.count;
     for (uint32_t i = 0; i < state->count; i++) {
         const parton *given = &state->partons[i];
         cascade_parton *p = &c->partons.at[c->partons.count++];
-        *p = (cascade_parton){*given,
-                              species_of(run->model, given->id, given->colour),
-                              {NONE, NONE},
-                              i + 1 < state->count ? first + i + 1 : NONE,
-                              NONE};
-        const bool has_ends = p->species->colour != SINGLET || p->species->count[TIMELIKE] > 0;
-        for (int side = 0; side < 2; side++) {
-            const uint32_t other = has_ends ? spectator_of(state, i, side) : NONE;
-            p->is.partner[side] = other != NONE ? first + other : NONE;
+        p->is = *given;
+        p->species = species_of(run->model, given->id, given->colour);
+        p->next = i + 1 < state->count ? first + i + 1 : NONE;
+        p->entry = NONE;
+        for (int side = 0; side < SIDES; side++) {
+            const uint32_t partner = !has_end(p->species, side) ? NONE
+                                     : side == CHARGE_SIDE      ? mecs_charge_partner(state, i)
+                                                                : given->partner[side];
+            const uint32_t other = spectator_of(state, i, partner);
+            p->spectator[side] = other != NONE ? first + other : NONE;
+            p->end[side] = NONE;
         }
     }
     c->systems.at[system->index] = (cascade_system){first, NONE};
     forget_attempt(run, system);
     for (uint32_t i = 0; i < state->count; i++)
-        for (int side = 0; side < 2; side++)
+        for (int side = 0; side < SIDES; side++)
             TRY(redraw(c, system, first + i, side,
                        system->stage == AFTER_HARD ? HUGE_VAL : system->limit2));
     return MECS_OK;
 }
 
-/* A daughter inherits the partner with the tag, and a new tag joins the two. */
-static void relink(cascade_parton *all, const parton *parent, const uint32_t daughters[2]) {
+/* A daughter inherits the spectator with the tag, and a new tag joins the two. Without a tag, a
+ * parton that goes on keeps its spectator, and a new one faces its sister. */
+static void relink(cascade_parton *all, const cascade_parton *parent, const uint32_t daughters[2]) {
     for (int d = 0; d < 2; d++) {
-        parton *p = &all[daughters[d]].is;
-        const species *of = all[daughters[d]].species;
+        cascade_parton *p = &all[daughters[d]];
+        const int32_t *tags = p->is.colour;
         for (int side = 0; side < 2; side++) {
-            const bool inherited = p->colour[side] != 0 && p->colour[side] == parent->colour[side];
-            p->partner[side] = inherited              ? parent->partner[side]
-                               : p->colour[side] != 0 ? daughters[1 - d]
-                                                      : NONE;
-            if (inherited && p->partner[side] != NONE &&
-                all[p->partner[side]].is.colour[1 - side] == p->colour[side])
-                all[p->partner[side]].is.partner[1 - side] = daughters[d];
+            const bool inherited = tags[side] != 0 && tags[side] == parent->is.colour[side];
+            const uint32_t other = p->spectator[side] = inherited         ? parent->spectator[side]
+                                                        : tags[side] != 0 ? daughters[1 - d]
+                                                                          : NONE;
+            if (inherited && other != NONE && all[other].is.colour[1 - side] == tags[side])
+                all[other].spectator[1 - side] = daughters[d];
         }
-        if (of->colour == SINGLET && of->count[TIMELIKE] > 0)
-            p->partner[0] = d == 0 && p->id == parent->id ? parent->partner[0] : daughters[1 - d];
+        const bool goes_on = d == 0 && p->is.id == parent->is.id;
+        if (p->species->colour == SINGLET && has_end(p->species, 0))
+            p->spectator[0] = goes_on ? parent->spectator[0] : daughters[1 - d];
+        p->spectator[CHARGE_SIDE] = !has_end(p->species, CHARGE_SIDE) ? NONE
+                                    : goes_on ? parent->spectator[CHARGE_SIDE]
+                                              : daughters[1 - d];
     }
 }
 
@@ -132,16 +145,19 @@ static void relink(cascade_parton *all, const parton *parent, const uint32_t dau
 static mecs_status redraw_around(cascade *c, radiating_system *system, const uint32_t moved[3],
                                  double t) {
     enum {
-        MOST_ENDS = 3 * 2 * 2
+        MOST_ENDS = 3 * SIDES * 2
     };
     TRY(make_room(&c->ends, c->jets.run, MOST_ENDS));
     for (int i = 0; i < 3; i++)
-        for (int side = 0; side < 2; side++) {
+        for (int side = 0; side < SIDES; side++) {
+            const uint32_t other = c->partons.at[moved[i]].spectator[side];
+            const int facing = side == CHARGE_SIDE ? side : 1 - side;
+            if (other == NONE && c->partons.at[moved[i]].end[side] == NONE)
+                continue;
             TRY(redraw(c, system, moved[i], side, t));
-            const uint32_t other = c->partons.at[moved[i]].is.partner[side];
             if (other != NONE && other != moved[0] && other != moved[1] && other != moved[2] &&
-                c->partons.at[other].is.partner[1 - side] == moved[i])
-                TRY(redraw(c, system, other, 1 - side, t));
+                c->partons.at[other].spectator[facing] == moved[i])
+                TRY(redraw(c, system, other, facing, t));
         }
     return MECS_OK;
 }
@@ -155,29 +171,29 @@ static mecs_status branch(cascade *c, dipole_end *end, branching b) {
     const context *run = c->jets.run;
     radiating_system *system = end->is.system;
     cascade_parton *all = c->partons.at, *own = &all[end->parton];
-    const parton parent = own->is;
-    const uint32_t moved[3] = {end->parton, (uint32_t)c->partons.count, parent.partner[end->side]};
+    const cascade_parton parent = *own;
+    const uint32_t moved[3] = {end->parton, (uint32_t)c->partons.count, own->spectator[end->side]};
     const channel *via = b.channel;
     vec4 momenta[3];
     bool fits = false;
-    TRY(mecs_radiate(run, &system->stream, &parent, &all[moved[2]].is, &b, b.offshell / end->w2,
+    TRY(mecs_radiate(run, &system->stream, &parent.is, &all[moved[2]].is, &b, b.offshell / end->w2,
                      momenta, &fits));
     if (!fits) /* its spectator has recoiled against another parton since */
         return redraw(c, system, end->parton, end->side, b.t);
-    b.side = end->side;
+    b.side = end->side == 1;
     raise_hardest(&end->is, &b);
     TRY(count_branching(run, system));
     if (run->history != NULL)
         TRY(mecs_add_to_history(run, &end->is, &b, MECS_TIMELIKE, &own->entry));
     cascade_parton *emitted = &all[c->partons.count++];
     become_daughter(emitted, via, 1);
-    emitted->end[0] = emitted->end[1] = NONE;
+    emitted->end[0] = emitted->end[1] = emitted->end[CHARGE_SIDE] = NONE;
     emitted->entry = own->entry;
     emitted->next = own->next;
     own->next = moved[1];
     if (!via->keeps)
         become_daughter(own, via, 0);
-    split_colour(system->event, &b, parent.colour, own->is.colour, emitted->is.colour);
+    split_colour(system->event, &b, parent.is.colour, own->is.colour, emitted->is.colour);
     /* Of a quark pair, the one next to the spectator in colour counts as emitted. */
     const bool swapped =
         !via->keeps && via->mass2[0] == via->mass2[1] && own->is.colour[b.side] != 0;

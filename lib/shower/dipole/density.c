@@ -50,7 +50,8 @@ mecs_status mecs_weigh_dipoles(void *self, trials *t) {
         t->offshell[k] = offshell;
         t->mass_term[k] = c->keeps ? 0 : heaviest_mass2(c, l->is.mass2) / offshell;
         const bool fits = dipole_fits(c, l->is.mass2, l->spectator_mass2, l->w2, offshell, share);
-        const bool open = fits && (b < a || !c->keeps) && allows(&l->is, c, t->t[k]);
+        const bool open = fits && t->t[k] > c->cutoff2 + emitted_mass2(c) && (b < a || !c->keeps) &&
+                          allows(&l->is, c, t->t[k]);
         t->weight[k] = !open      ? 0
                        : c->keeps ? emission_weight(l, c, t->z[k], a, b)
                                   : conversion_weight(l, t->z[k], a, b);

@@ -8,13 +8,18 @@
 #include "shower/model/kinematics.h"
 #include "shower/veto_loop.h"
 
+enum {
+    CHARGE_SIDE = 2,
+    SIDES
+};
+
 /* The leg of the cascade. */
 typedef struct dipole_end {
     leg is;
     double w2, spectator_mass2;
     uint32_t parton;
     uint32_t candidate; /* its next branching, or NONE */
-    uint8_t side;
+    uint8_t side;       /* 0 or 1 for a colour partner, or CHARGE_SIDE */
     bool spectator_is_gluon, spectator_is_octet;
 } dipole_end;
 

@@ -17,7 +17,8 @@ static plane_point point(const born_line *on, double t, double z, double z_bar) 
 }
 
 static double start(const born_line *on) {
-    return square(largest_y(on));
+    const born_line other = other_line(on);
+    return largest_y(on) * largest_y(&other);
 }
 
 /* y0 y1 < 1/4. */
@@ -28,7 +29,7 @@ static double hardest(mecs_topology topology, double x) {
 
 static line_kinematics kinematics(const born_line *on, double t, double z, double z_bar) {
     (void)z;
-    return (line_kinematics){t / z_bar, emitted_share(on->rho, t / z_bar, z_bar)};
+    return (line_kinematics){t / z_bar, emitted_share(on, t / z_bar, z_bar)};
 }
 
 /* Phase space needs y_own + y_other < 1, and y_own > rho y_other at least. */

@@ -10,11 +10,10 @@ INLINE double outgoing_cone(double w2, double own2, double other2) {
     return (w2 + own2 - other2 + root(kallen(w2, own2, other2))) / 2;
 }
 
-/* The q~^2 of parton i's cone on one side, or 0 for none. If either partner is incoming, or is the
- * resonance that decays, it is 2 p.p'. */
-INLINE double cone_of(const hard_system *state, uint32_t i, int side) {
+/* The q~^2 of parton i's cone toward the partner j, or 0 for none. If either partner is incoming,
+ * or is the resonance that decays, it is 2 p.p'. */
+INLINE double cone_of(const hard_system *state, uint32_t i, uint32_t j) {
     const parton *own = &state->partons[i];
-    const uint32_t j = own->partner[side];
     if (j == NONE)
         return 0;
     if (j == THE_SOURCE)
@@ -39,9 +38,18 @@ INLINE double wider_side(jet_leg *l, const double limits[2]) {
     return limits[l->side];
 }
 
+/* The same for its limits toward colour partners and toward a charge partner. */
+INLINE double wider_kind(jet_leg *l, const species *of, double colour, double charge) {
+    const double limits[2] = {of->has_partners[MECS_COLOUR_PARTNERS] ? colour : 0, charge};
+    l->wider_kind = limits[1] > limits[0];
+    l->one_kind = limits[!l->wider_kind];
+    return limits[l->wider_kind];
+}
+
 /* An octet has two colour partners, and at angles beyond the nearer one it radiates half. */
-INLINE double share_at(const jet_leg *l, double angle) {
-    return 1 - 0.5 * (angle > l->one_sided);
+INLINE double share_at(const jet_leg *l, const channel *c, double angle) {
+    return (1 - 0.5 * ((angle > l->one_sided) & (c->partners == MECS_COLOUR_PARTNERS))) *
+           (!(angle > l->one_kind) | (c->partners == l->wider_kind));
 }
 
 /* The leg's `side` beyond the nearer partner, and else the one drawn. It has no branch. */

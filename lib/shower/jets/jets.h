@@ -19,9 +19,10 @@ typedef struct jet_leg {
     };
     double plus, kx, ky;
     double one_sided; /* at wider angles, an octet radiates from `side` alone */
+    double one_kind;  /* and at wider angles than this, it has only the partners `wider_kind` */
     uint32_t next;    /* in its jet */
     uint32_t entry;   /* its latest in the history */
-    uint8_t side;
+    uint8_t side, wider_kind;
 } jet_leg;
 
 /* What a branching holds fixed as its daughters gain mass. */
@@ -106,9 +107,9 @@ INLINE jet_leg *as_jet_leg(leg *made) {
     l->q2 = made->mass2;
     l->plus = 1;
     l->kx = l->ky = 0;
-    l->one_sided = HUGE_VAL;
+    l->one_sided = l->one_kind = HUGE_VAL;
     l->next = l->entry = NONE;
-    l->side = 0;
+    l->side = l->wider_kind = 0;
     return l;
 }
 
@@ -158,7 +159,7 @@ INLINE mecs_status split_leg(jets *j, jet_leg *l, const branching *b, vertex_kin
         l->is.enhancement = run->model->enhancement;
         l->is.origin = 0;
         l->is.line = -1;
-        l->one_sided = HUGE_VAL;
+        l->one_sided = l->one_kind = HUGE_VAL;
     }
     e->next = l->next;
     l->next = e->is.index;

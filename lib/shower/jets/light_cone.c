@@ -2,11 +2,11 @@
 
 /* y_own = z (1 - z) kappa. The emitted parton has x = y_own + y_other, which is its plus part and
  * its minus part p_T^2 / plus together. Without masses, y_other = (1 - z) (1 - y_own). */
-static plane_point decay(double rho, double kappa, double z, double z_bar) {
-    const double own = z * z_bar * kappa, lambda = parent_momentum(rho, own);
-    const double plus = (1 + own + lambda) / 2;
-    const double gluon = z_bar * plus + larger(z * own - z_bar * rho, 0) / plus;
-    return (plane_point){own, gluon - own, own < 1 ? lambda * own : 0, 0};
+static plane_point decay(const born_line *on, double kappa, double z, double z_bar) {
+    const double own = z * z_bar * kappa, lambda = parent_momentum(on, own);
+    const double plus = (1 + own - mass_gap(on) + lambda) / 2;
+    const double gluon = z_bar * plus + larger(z * own - z_bar * on->rho, 0) / plus;
+    return (plane_point){own, gluon - own, own < 1 + mass_gap(on) ? lambda * own : 0, 0};
 }
 
 /* The outgoing line of a scattering: z = z_p, and kappa = (1 - x_p) / (x_p z_p (1 - z_p)). */
@@ -29,7 +29,7 @@ static plane_point annihilating(double kappa, double z, double z_bar) {
 }
 
 plane_point mecs_light_cone_point(const born_line *on, double kappa, double z, double z_bar) {
-    plane_point p = on->topology == MECS_DECAY          ? decay(on->rho, kappa, z, z_bar)
+    plane_point p = on->topology == MECS_DECAY          ? decay(on, kappa, z, z_bar)
                     : on->topology == MECS_ANNIHILATION ? annihilating(kappa, z, z_bar)
                     : on->line == 0                     ? struck(kappa, z, z_bar)
                                                         : scattered(kappa, z, z_bar);

@@ -30,14 +30,17 @@ bool mecs_fit_outgoing(jets *j, const radiating_system *system, double *mass2) {
 
 /* The jets leave the other line on its axis. To leave the emitter there instead, turn by the angle
  * that it makes with that axis at first order:
- *   cos = (2 (1 - y0 - y1 - 2 rho) - x0 x1) / (4 |p0| |p1| / Q^2). */
+ *   cos = (2 (1 - y0 - y1 - rho0 - rho1) - x0 x1) / (4 |p0| |p1| / Q^2). */
 static void orient_decay(jets *j, const radiating_system *system) {
-    const double *y = system->hardest.y, rho = system->born->mass2;
-    const double sizes = parent_momentum(rho, y[0]) * parent_momentum(rho, y[1]);
-    if (system->kept_line != system->hardest.line || !(sizes > 0))
+    if (system->kept_line != system->hardest.line)
+        return;
+    const born_line lines[2] = {line_of_decay(system->born, 0), line_of_decay(system->born, 1)};
+    const double *y = system->hardest.y, rho = system->born->mass2, d = mass_gap(lines);
+    const double sizes = parent_momentum(&lines[0], y[0]) * parent_momentum(&lines[1], y[1]);
+    if (!(sizes > 0))
         return;
     const double cosine =
-        clamp((2 * (1 - y[0] - y[1] - 2 * rho) - (1 - y[0]) * (1 - y[1])) / sizes, -1, 1);
+        clamp((2 * (1 - y[0] - y[1] - 2 * rho) - (1 - y[0] + d) * (1 - y[1] - d)) / sizes, -1, 1);
     const lorentz basis = rotation_to(jets_of(j, system)[system->kept_line].axis);
     double c = 0, sine = 0;
     fast_sincos(system->hardest.azimuth, &c, &sine);

@@ -17,8 +17,14 @@ INLINE double true_pt2(const channel *c, double parent_mass2, double offshell, d
            z * c->mass2[1];
 }
 
+/* The m^2 of the kernel's mass term. */
 INLINE double heaviest_mass2(const channel *c, double parent_mass2) {
-    return larger(larger(parent_mass2, first_mass2(c, parent_mass2)), c->mass2[1]);
+    return c->keeps ? parent_mass2 : larger(larger(parent_mass2, c->mass2[0]), c->mass2[1]);
+}
+
+/* And that of its term for the emitted particle. p_T^2 > 0 holds that term below 1 - z. */
+INLINE double emitted_mass2(const channel *c) {
+    return c->keeps ? c->mass2[1] : 0;
 }
 
 /* (m0 + m1)^2: the least q^2 that the daughters need, beside a mass that is kept. */

@@ -9,8 +9,10 @@
 #include <mecs/shower.h>
 
 enum {
-    MOST_KERNELS = 64,
-    MOST_PROCESSES = 64,
+    MOST_HOST_KERNELS = 60,
+    MOST_KERNELS = MOST_HOST_KERNELS + 13, /* with four of QCD, and nine of photons */
+    MOST_HOST_PROCESSES = 58,
+    BUILT_IN_PROCESSES = MECS_LEPTON_PAIR + 1,
     MOST_VARIATIONS = 64
 };
 
@@ -24,7 +26,8 @@ typedef enum direction {
 typedef enum role {
     NO_ROLE = 0,
     EMITS_GLUON = 1,
-    CONVERTS = 2
+    CONVERTS = 2,
+    EMITS_PHOTON = 3 /* from a colourless line */
 } role;
 
 /* Where a daughter's tag comes from. */
@@ -42,27 +45,36 @@ struct species;
 typedef struct channel {
     const struct species *species[2];
     double factor;
+    double cutoff2;
     double mass2[2];       /* that of daughter 0 is unused if it `keeps` */
     int32_t id[2];         /* likewise */
     uint8_t tags[2][2][2]; /* [the side that radiates][daughter][colour, anticolour] */
     uint8_t kernel;        /* in the model's list */
     uint8_t role;
-    bool keeps;   /* the leg keeps its code and its mass */
-    bool swapped; /* the kernel's z is our 1 - z */
-    bool twins;   /* the kernel's daughters are alike, and `factor` counts both */
+    uint8_t partners; /* a mecs_partners */
+    bool keeps;       /* the leg keeps its code and its mass */
+    bool swapped;     /* the kernel's z is our 1 - z */
+    bool twins;       /* the kernel's daughters are alike, and `factor` counts both */
 } channel;
 
-/* The arguments of a channel's kernel, from the share z of daughter 0. */
+/* The arguments of a channel's kernel without masses, for up to BLOCK shares z of daughter 0. */
 INLINE mecs_splittings splittings_of(const channel *c, size_t count, const double *z,
-                                     const double *z_bar, const double *pt2,
-                                     const double *mass_term) {
-    return (mecs_splittings){count, c->swapped ? z_bar : z, c->swapped ? z : z_bar, pt2, mass_term};
+                                     const double *z_bar, const double *pt2) {
+    static const double no_mass[BLOCK] = {0};
+    return (mecs_splittings){count,  c->swapped ? z_bar : z, c->swapped ? z : z_bar, pt2, no_mass,
+                             no_mass};
+}
+
+INLINE bool are_same_pair(const int32_t a[2], const int32_t b[2]) {
+    return (a[0] == b[0] && a[1] == b[1]) || (a[0] == b[1] && a[1] == b[0]);
 }
 
 /* A kind of particle, with its channels. */
 typedef struct species {
     const channel *channels[2]; /* by direction */
     uint32_t count[2];
+    double cutoff2;       /* the lowest of its timelike channels */
+    bool has_partners[2]; /* whether one of those has colour partners, and charge partners */
     uint32_t index;
     uint32_t like; /* the first species with the same timelike rates, whose hats it shares */
     int32_t id;    /* 0 stands for every code that no kernel names */
@@ -86,8 +98,10 @@ struct mecs_model {
     mecs_coupling *owned[2];
     pdf_table pdf;
     size_t kernel_count, process_count;
+    size_t built_in_kernels; /* they come first */
+    bool has_massive_kernel; /* one whose `emitted_mass_term` is not always 0 */
     mecs_kernel kernels[MOST_KERNELS];
-    mecs_process processes[MOST_PROCESSES];
+    mecs_process processes[MOST_HOST_PROCESSES + BUILT_IN_PROCESSES];
     variation variations[MOST_VARIATIONS];
     ARRAY(species) species;
     ARRAY(channel) channels;
@@ -104,6 +118,21 @@ enum {
     PARTONS = 2 * TOP + 1,
     NAMED = PARTONS + OCTET + 1
 };
+
+INLINE bool emits_photons(const species *of) {
+    for (uint32_t c = 0; c < of->count[TIMELIKE]; c++)
+        if (of->channels[TIMELIKE][c].role == EMITS_PHOTON)
+            return true;
+    return false;
+}
+
+/* The coupling of a channel, and the factor on its scale. */
+INLINE const mecs_coupling *coupling_of(const mecs_model *model, const channel *c, direction way,
+                                        double *scale_factor) {
+    const mecs_coupling *own = model->kernels[c->kernel].coupling;
+    *scale_factor = own != NULL ? 1 : model->is.scale_factor;
+    return own != NULL ? own : model->strong[way];
+}
 
 INLINE const species *find_species(const mecs_model *model, int32_t id, colour_kind colour) {
     const species *all = model->species.at;

@@ -6,6 +6,7 @@
 
 #include <stdlib.h>
 
+static const double lowest_cutoff = 1e-6, highest_cutoff = 1e4, largest_mass = 1e7;
 /* The coupling at the cutoff may not be larger: a shower would not end in reasonable time. */
 static const double largest_coupling = 100;
 /* Nearer to the Landau pole than this share, the coupling is lost in the rounding. */
@@ -25,12 +26,12 @@ static mecs_status check_settings(const mecs_model_config *is, mecs_error *error
     REQUIRE((unsigned)is->splittings <= MECS_NO_SPLITTINGS, error, "%d is no set of splittings",
             (int)is->splittings);
     REQUIRE((unsigned)is->border <= MECS_BORDER_REGION, error, "%d is no border", (int)is->border);
-    TRY(check_range("the cutoff", is->cutoff, 1e-6, 1e4, error));
+    TRY(check_range("the cutoff", is->cutoff, lowest_cutoff, highest_cutoff, error));
     TRY(check_range("the scale factor", is->scale_factor, 1e-3, 1e3, error));
     TRY(check_range("the intrinsic k_T", is->intrinsic_kt, 0, 100, error));
     TRY(check_range("the headroom", is->headroom, 1, 1e3, error));
     for (int i = 0; i < 3; i++)
-        TRY(check_range("a quark mass", is->quark_masses[i], 0, 1e7, error));
+        TRY(check_range("a quark mass", is->quark_masses[i], 0, largest_mass, error));
     if (is->border == MECS_BORDER_PT || is->border == MECS_BORDER_MASS)
         TRY(check_range("the border", is->border_value, 1e-6, 1e7, error));
     REQUIRE(is->border != MECS_BORDER_REGION || is->region != NULL, error,
@@ -86,6 +87,48 @@ static bool is_code(int32_t id) {
     return id != 0 && id != INT32_MIN && (abs(id) < MECS_ANY_TRIPLET || abs(id) > MECS_EACH_QUARK);
 }
 
+/* Only known particles can be checked. An emitter that keeps its kind keeps its charge, whatever
+ * that is. A neutral boson meets a particle and its antiparticle, or one particle twice. */
+static mecs_status check_conservation(const mecs_kernel *k, mecs_error *error) {
+    const int32_t *d = k->daughters, ids[3] = {antiparticle(k->parent), d[0], d[1]};
+    const bool each = d[0] == MECS_EACH_QUARK, keeps = d[0] == k->parent || d[1] == k->parent;
+    const bool known = is_standard(k->parent) && is_standard(d[0]) && is_standard(d[1]);
+    const int gained = keeps ? charge_thirds(d[d[0] == k->parent])
+                             : charge_thirds(d[0]) + charge_thirds(d[1]) - charge_thirds(k->parent);
+    REQUIRE(gained == 0 || !(known || keeps || each), error,
+            "the kernel %d -> %d %d does not conserve electric charge", k->parent, d[0], d[1]);
+    int fermions = 0;
+    for (int i = 0; i < 3; i++) {
+        const int32_t a = ids[(i + 1) % 3], b = ids[(i + 2) % 3];
+        fermions += is_quark(ids[i]) || is_lepton(ids[i]);
+        REQUIRE(!known || ids[i] < GLUON || ids[i] == W_BOSON || !(is_quark(a) || is_lepton(a)) ||
+                    a == -b,
+                error, "the kernel %d -> %d %d changes a flavour, which only a W can", k->parent,
+                d[0], d[1]);
+    }
+    REQUIRE(!known || fermions % 2 == 0, error,
+            "the kernel %d -> %d %d has an odd number of fermions", k->parent, d[0], d[1]);
+    return MECS_OK;
+}
+
+static mecs_status check_mass(const mecs_kernel *k, mecs_error *error) {
+    const int32_t *d = k->daughters;
+    bool has_place = false;
+    TRY(check_range("a kernel's mass", k->mass, 0, largest_mass, error));
+    for (int i = 0; i < 2; i++) {
+        const bool is_new = d[i] != k->parent || (i == 1 && d[0] == k->parent);
+        REQUIRE(!is_new || k->mass > 0 || abs(d[i]) < Z_BOSON || abs(d[i]) > HIGGS, error,
+                "the kernel %d -> %d %d would make a massless %d: set its `mass`", k->parent, d[0],
+                d[1], d[i]);
+        has_place |= is_new && !is_quark(d[i]) && abs(d[i]) != MECS_EACH_QUARK && d[i] != GLUON &&
+                     d[i] != PHOTON;
+    }
+    REQUIRE(k->mass == 0 || has_place, error,
+            "the kernel %d -> %d %d has a `mass`, but makes only quarks, gluons or photons",
+            k->parent, d[0], d[1]);
+    return MECS_OK;
+}
+
 static mecs_status add_kernel(mecs_model *model, const mecs_kernel *given, mecs_error *error) {
     const size_t index = model->kernel_count++;
     mecs_kernel *k = &model->kernels[index];
@@ -101,6 +144,12 @@ static mecs_status add_kernel(mecs_model *model, const mecs_kernel *given, mecs_
     REQUIRE(isfinite(k->factor) && k->factor != 0, error,
             "the kernel %d -> %d %d has the factor %g, which must be finite and not 0", k->parent,
             d[0], d[1], k->factor);
+    TRY(check_conservation(k, error));
+    TRY(check_mass(k, error));
+    if (k->cutoff != 0)
+        TRY(check_range("a kernel's cutoff", k->cutoff, lowest_cutoff, highest_cutoff, error));
+    REQUIRE((unsigned)k->partners <= MECS_CHARGE_PARTNERS, error, "%d is no kind of partners",
+            (int)k->partners);
     if (k->coupling != NULL)
         TRY(check_coupling(model, k->coupling, error));
     for (size_t v = 0; v < model->is.variation_count; v++)
@@ -114,16 +163,25 @@ static mecs_status copy_kernels(mecs_model *model, mecs_error *error) {
     const int built_in[] = {[MECS_ALL_SPLITTINGS] = MECS_OCTET_TO_OCTET_GLUON + 1,
                             [MECS_QUARK_SPLITTINGS] = 1,
                             [MECS_NO_SPLITTINGS] = 0};
-    TRY(check_list("kernels", is->kernels, is->kernel_count, MOST_KERNELS - (size_t)built_in[0],
-                   error));
+    TRY(check_list("kernels", is->kernels, is->kernel_count, MOST_HOST_KERNELS, error));
     for (int k = 0; k < built_in[is->splittings]; k++)
         TRY(add_kernel(model, mecs_qcd_kernel((mecs_qcd_splitting)k), error));
+    for (int32_t id = 1; id <= TAU && is->photons != 0; id++)
+        if (mecs_photon_kernel(id) != NULL)
+            TRY(add_kernel(model, mecs_photon_kernel(id), error));
+    model->built_in_kernels = model->kernel_count;
     for (size_t k = 0; k < is->kernel_count; k++)
         TRY(add_kernel(model, is->kernels[k], error));
-    for (size_t v = 0; v < is->variation_count; v++)
-        REQUIRE(model->variations[v].is.kernel == NULL ||
-                    model->variations[v].kernel < MOST_KERNELS,
-                error, "variation %zu changes a kernel that the model does not have", v);
+    return MECS_OK;
+}
+
+static mecs_status check_variations(const mecs_model *model, mecs_error *error) {
+    for (size_t v = 0; v < model->is.variation_count; v++) {
+        bool is_used = model->variations[v].is.kernel == NULL;
+        for (size_t c = 0; c < model->channels.count; c++)
+            is_used |= model->channels.at[c].kernel == model->variations[v].kernel;
+        REQUIRE(is_used, error, "variation %zu changes a kernel that the model does not have", v);
+    }
     return MECS_OK;
 }
 
@@ -143,9 +201,9 @@ static mecs_status copy_variations(mecs_model *model, mecs_error *error) {
 }
 
 static mecs_status copy_processes(mecs_model *model, mecs_error *error) {
-    const size_t hosts = model->is.process_count, built_in = MECS_GLUONS_TO_HIGGS + 1;
-    TRY(check_list("processes", model->is.processes, hosts, MOST_PROCESSES - built_in, error));
-    model->process_count = hosts + built_in;
+    const size_t hosts = model->is.process_count;
+    TRY(check_list("processes", model->is.processes, hosts, MOST_HOST_PROCESSES, error));
+    model->process_count = hosts + BUILT_IN_PROCESSES;
     for (size_t i = 0; i < model->process_count; i++) {
         mecs_process *p = &model->processes[i];
         const mecs_process *given =
@@ -155,22 +213,12 @@ static mecs_status copy_processes(mecs_model *model, mecs_error *error) {
                 "process %zu needs `recognise` and `value`", i);
         REQUIRE((unsigned)p->topology <= MECS_ANNIHILATION, error, "%d is no topology",
                 (int)p->topology);
+        REQUIRE(p->accepts <= (MECS_UNEQUAL_MASSES | MECS_COLOURLESS_LINES) &&
+                    (p->accepts == 0 || p->topology == MECS_DECAY),
+                error, "process %zu has bits in `accepts` that are unknown, or only for a decay",
+                i);
         p->bound = p->bound != NULL ? p->bound : p->value;
     }
-    return MECS_OK;
-}
-
-/* Beyond a border, a soft gluon can come first. Its state starts from the new colour partners, and
- * would lose a hard photon that the Born state should have had. */
-static mecs_status check_border(const mecs_model *model, mecs_error *error) {
-    for (const species *of = model->species.at;
-         of < model->species.at + PARTONS && has_border(model); of++)
-        for (uint32_t c = 0; c < of->count[TIMELIKE]; c++)
-            if (of->channels[TIMELIKE][c].role == NO_ROLE)
-                return FAIL(error, MECS_ERROR_UNSUPPORTED,
-                            "no matrix element describes a kernel of the parton %d, so the border "
-                            "must be the dead zone",
-                            of->id);
     return MECS_OK;
 }
 
@@ -183,5 +231,5 @@ mecs_status mecs_fill_model(mecs_model *model, mecs_error *error) {
     TRY(copy_kernels(model, error));
     TRY(copy_processes(model, error));
     TRY(mecs_list_species(model, error));
-    return check_border(model, error);
+    return check_variations(model, error);
 }

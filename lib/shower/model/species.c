@@ -1,6 +1,6 @@
 /* Turns kernels into channels: spells out wildcards and antiparticles, reads each kernel backward
  * for incoming partons, and routes the colour. */
-#include "shower/model/model.h"
+#include "shower/model/kinematics.h"
 
 #include <stdlib.h>
 
@@ -57,8 +57,23 @@ static bool spell_out(const mecs_kernel *kernel, const species *parent, int32_t 
     return n == 0;
 }
 
-static double mass2_of(const mecs_model *model, int32_t id) {
-    return is_quark(id) && abs(id) >= CHARM ? square(model->is.quark_masses[abs(id) - CHARM]) : 0;
+static double mass2_of(const mecs_model *model, const mecs_kernel *kernel, int32_t id) {
+    if (!is_quark(id))
+        return id == GLUON || id == PHOTON ? 0 : square(kernel->mass);
+    return abs(id) >= CHARM ? square(model->is.quark_masses[abs(id) - CHARM]) : 0;
+}
+
+/* Whether a host's kernel takes the place of this built-in branching of a parent. */
+static bool is_replaced(const mecs_model *model, size_t kernel, const species *parent,
+                        const int32_t ids[2]) {
+    int32_t own[2];
+    for (size_t k = model->built_in_kernels;
+         k < model->kernel_count && kernel < model->built_in_kernels; k++)
+        for (int32_t n = 0;
+             model->kernels[k].replaces != 0 && spell_out(&model->kernels[k], parent, n, own); n++)
+            if (are_same_pair(own, ids))
+                return true;
+    return false;
 }
 
 static role role_of(const mecs_model *model, const species *of, direction way, const channel *c) {
@@ -67,6 +82,8 @@ static role role_of(const mecs_model *model, const species *of, direction way, c
         if (other->role != NO_ROLE && other->id[0] == c->id[0] && other->id[1] == c->id[1])
             return NO_ROLE; /* the matrix element must enter only once */
     }
+    if (c->partners == MECS_CHARGE_PARTNERS)
+        return c->keeps && c->id[1] == PHOTON && of->colour == SINGLET ? EMITS_PHOTON : NO_ROLE;
     if (model->kernels[c->kernel].coupling != NULL)
         return NO_ROLE;
     if (c->keeps)
@@ -78,13 +95,18 @@ static role role_of(const mecs_model *model, const species *of, direction way, c
 /* Completes a channel whose codes, kernel, `swapped` and `twins` are set. */
 static mecs_status add_channel(mecs_model *model, species *of, direction way, channel c,
                                mecs_error *error) {
+    const mecs_kernel *kernel = &model->kernels[c.kernel];
     c.keeps = c.id[0] == of->id;
-    c.factor = model->kernels[c.kernel].factor * (c.twins ? 2 : 1);
+    c.factor = kernel->factor * (c.twins ? 2 : 1);
+    c.partners = (uint8_t)kernel->partners;
+    /* Parton densities are tabulated only down to the shower's cutoff. */
+    c.cutoff2 = kernel->cutoff > 0 ? square(kernel->cutoff) : model->cutoff2;
+    c.cutoff2 = way == SPACELIKE ? larger(c.cutoff2, model->cutoff2) : c.cutoff2;
     colour_kind colours[2];
     for (int d = 0; d < 2; d++) {
         const bool same = c.id[d] == of->id;
         c.species[d] = same ? of : find_species(model, c.id[d], colour_of_code(c.id[d]));
-        c.mass2[d] = way == SPACELIKE && d == 0 ? 0 : mass2_of(model, c.id[d]);
+        c.mass2[d] = way == SPACELIKE && d == 0 ? 0 : mass2_of(model, kernel, c.id[d]);
         colours[d] = c.species[d]->colour;
     }
     colours[0] = way == SPACELIKE ? conjugate(colours[0]) : colours[0];
@@ -98,6 +120,11 @@ static mecs_status add_channel(mecs_model *model, species *of, direction way, ch
     TRY(RESERVE(&model->allocator, model->channels, model->channels.count + 1, error));
     model->channels.at[model->channels.count++] = c;
     of->count[way]++;
+    model->has_massive_kernel |= emitted_mass2(&c) > 0;
+    if (way == TIMELIKE) {
+        of->cutoff2 = of->count[way] == 1 ? c.cutoff2 : smaller(c.cutoff2, of->cutoff2);
+        of->has_partners[c.partners] = true;
+    }
     return MECS_OK;
 }
 
@@ -110,13 +137,16 @@ static mecs_status list_timelike(mecs_model *model, species *of, uint8_t kernel,
                            .kernel = kernel,
                            .swapped = swapped,
                            .twins = ids[0] == ids[1]};
-        TRY(add_channel(model, of, TIMELIKE, c, error));
+        if (!is_replaced(model, kernel, of, ids))
+            TRY(add_channel(model, of, TIMELIKE, c, error));
     }
     return MECS_OK;
 }
 
 static mecs_status list_spacelike(mecs_model *model, species *of, uint8_t kernel,
                                   mecs_error *error) {
+    if (model->kernels[kernel].mass > 0 || model->kernels[kernel].partners != MECS_COLOUR_PARTNERS)
+        return MECS_OK;
     for (size_t i = 0; i < PARTONS && is_parton(of->id); i++) {
         const species *parent = &model->species.at[i];
         int32_t ids[2];
@@ -127,7 +157,7 @@ static mecs_status list_spacelike(mecs_model *model, species *of, uint8_t kernel
                                .kernel = kernel,
                                .swapped = swapped,
                                .twins = ids[0] == ids[1]};
-            if (ids[swapped] == of->id)
+            if (ids[swapped] == of->id && !is_replaced(model, kernel, parent, ids))
                 TRY(add_channel(model, of, SPACELIKE, c, error));
         }
     }
@@ -147,7 +177,8 @@ static bool same_rates(const species *a, const species *b) {
 
 static void add_species(mecs_model *model, int32_t id, colour_kind colour) {
     const uint32_t index = (uint32_t)model->species.count++;
-    model->species.at[index] = (species){.index = index, .id = id, .colour = colour};
+    model->species.at[index] =
+        (species){.index = index, .cutoff2 = model->cutoff2, .id = id, .colour = colour};
 }
 
 static mecs_status name_species(mecs_model *model, mecs_error *error) {

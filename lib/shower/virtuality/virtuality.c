@@ -48,15 +48,19 @@ static double decay_cosine(const virtuality_leg *l, const branching *b) {
 }
 
 /* On a Born line, hardness is the light-cone p_T from the nearer line: Q^2 y share (1 - share). */
-static double born_hardness2(const mecs_born *born, const channel *c, double t, double z_bar) {
-    const double own = t / born->q2, other = z_bar * (1 + own) - own;
-    const double nearer = c->keeps ? smaller(own, other) : own;
-    const double share = emitted_share(born->mass2, nearer, own + other - nearer);
+static double born_hardness2(const leg *l, const channel *c, double t, double z_bar) {
+    const mecs_born *born = l->system->born;
+    const born_line on = line_of_decay(born, l->line);
+    const double own = t / born->q2, other = z_bar * (1 + own - mass_gap(&on)) - own;
+    const bool is_nearer = !c->keeps || own < other;
+    const born_line from = is_nearer ? on : other_line(&on);
+    const double nearer = is_nearer ? own : other;
+    const double share = emitted_share(&from, nearer, own + other - nearer);
     return born->q2 * nearer * share * (1 - share);
 }
 
 static mecs_status weigh(void *self, trials *all) {
-    const double cutoff2 = ((const virtuality *)self)->jets.run->model->cutoff2;
+    (void)self;
     for (size_t k = 0; k < all->count; k++) {
         const leg *l = all->leg[k];
         virtuality_leg *own = (virtuality_leg *)all->leg[k];
@@ -68,13 +72,12 @@ static mecs_status weigh(void *self, trials *all) {
         all->offshell[k] = t;
         all->scale2[k] = z * z_bar * t;
         all->pt2[k] = true_pt2(c, l->mass2, t, 1 - share, share);
-        all->hardness2[k] =
-            l->line >= 0 ? born_hardness2(l->system->born, c, t, z_bar) : share * (1 - share) * t;
+        all->hardness2[k] = l->line >= 0 ? born_hardness2(l, c, t, z_bar) : share * (1 - share) * t;
         all->mass_term[k] = heaviest_mass2(c, l->mass2) / t;
-        const bool open = (all->scale2[k] > cutoff2) & (all->pt2[k] > cutoff2) & (share > 0) &
+        const bool open = (all->scale2[k] > c->cutoff2) & (all->pt2[k] > c->cutoff2) & (share > 0) &
                           (share < 1) & (angle < own->angle) & (all->hardness2[k] > 0) &
                           allows(l, c, all->hardness2[k]);
-        all->weight[k] = open * share_at(&own->jet, angle);
+        all->weight[k] = open * share_at(&own->jet, c, angle);
     }
     return MECS_OK;
 }
@@ -85,7 +88,7 @@ static mecs_status queue_leg(virtuality *v, virtuality_leg *own, const species *
     const double reach = own->angle * square(energy_at(own, l->t));
     l->t = smaller(l->t, reach / 4);
     return queue_within_reach(v->jets.run, &forward, &v->hats, &v->jets.legs, l, of,
-                              4 * v->jets.run->model->cutoff2, reach);
+                              4 * of->cutoff2, reach, 0);
 }
 
 /* It may gain `spare_mass`: t = (m + spare)^2 - m^2. */
@@ -117,20 +120,32 @@ static mecs_status accept(void *self, leg *parent, branching *b) {
 }
 
 static void range(const mecs_model *model, const leg_class *of, const double t[2], double y[2]) {
-    central_range(larger(model->cutoff2 / t[1], t[0] / of->reach), y);
+    (void)model;
+    central_range(larger(of->species->cutoff2 / t[1], t[0] / of->reach), y);
 }
 
 static void bound(const mecs_model *model, const leg_class *of, const channel *c,
                   const points_at_t *at, trial_bounds *bounds) {
-    (void)of;
+    (void)model, (void)of;
     for (size_t i = 0; i < at->count; i++) {
         const double scale2 = at->z[i] * at->z_bar[i] * at->t;
         bounds[i] = (trial_bounds){scale2, 1, largest_mass_term(c, at->t, at->z_bar[i]),
-                                   scale2 > model->cutoff2 && at->t > threshold2(c)};
+                                   scale2 > c->cutoff2 && at->t > threshold2(c)};
     }
 }
 
 static const evolution forward = {weigh, accept, range, bound, MECS_TIMELIKE, true};
+
+/* 2 (1 - cos) between parton i and a partner, or 0 for none. Raises *cone to that partner's. */
+static double angle_to(const hard_system *state, uint32_t i, uint32_t partner, double *cone) {
+    const double own = cone_of(state, i, partner);
+    const uint32_t other = state->count == 2 ? NONE : spectator_of(state, i, partner);
+    const double cosine = other == NONE ? -1
+                                        : dot3(direction_of(state->partons[i].p),
+                                               direction_of(state->partons[other].p));
+    *cone = larger(own, *cone);
+    return own > 0 ? 2 * (1 - cosine) : 0;
+}
 
 /* A parton radiates within the angle to its partner. It gains energy with its mass, as in a
  * two-body decay: dE / dt = 1 / 2 M. `spare` is the system's mass less those of its partons. */
@@ -141,18 +156,17 @@ static mecs_status start_parton(virtuality *v, const radiating_system *system, u
     const species *of = species_of(v->jets.run->model, p->id, p->colour);
     if (of->count[TIMELIKE] == 0)
         return MECS_OK;
-    double cones[2], angles[2];
-    for (int side = 0; side < 2; side++) {
-        const uint32_t other = state->count == 2 ? NONE : spectator_of(state, i, side);
-        const double cosine =
-            other == NONE ? -1 : dot3(direction_of(p->p), direction_of(state->partons[other].p));
-        cones[side] = cone_of(state, i, side);
-        angles[side] = cones[side] > 0 ? 2 * (1 - cosine) : 0;
-    }
     virtuality_leg *l = root_leg(&v->jets, system, i);
-    hand_down(l, p->p.e, wider_side(&l->jet, angles), spare);
+    double cone = 0, angles[2];
+    for (int side = 0; side < 2; side++)
+        angles[side] = angle_to(state, i, p->partner[side], &cone);
+    double angle = wider_side(&l->jet, angles);
+    if (of->has_partners[MECS_CHARGE_PARTNERS])
+        angle = wider_kind(&l->jet, of, angle,
+                           angle_to(state, i, mecs_charge_partner(state, i), &cone));
+    hand_down(l, p->p.e, angle, spare);
     l->slope = 0.5 / state->mass;
-    l->jet.is.t = smaller(l->jet.is.t, larger(cones[0], cones[1]));
+    l->jet.is.t = smaller(l->jet.is.t, cone);
     return queue_leg(v, l, of);
 }
 
@@ -182,11 +196,12 @@ static void release(void *self) {
     mecs_cache_free(&v->hats, &v->jets.run->allocator);
 }
 
-/* x_other = 1 - t and x_own = z (1 + t). Both lines cover the plane, and share it by its poles. */
+/* y_own = t, and the daughters share x = 1 + t - d. Both lines cover the plane, and share it by its
+ * poles. */
 static plane_point first_order_point(const born_line *on, double t, double z, double z_bar) {
     (void)z;
-    const double gluon = z_bar * (1 + t);
-    return (plane_point){t, gluon - t, t * (1 + t), on->converts ? 1 : 1 - t / gluon};
+    const double parent = 1 + t - mass_gap(on), gluon = z_bar * parent;
+    return (plane_point){t, gluon - t, t * parent, on->converts ? 1 : 1 - t / gluon};
 }
 
 static const first_order_map first_order = {first_order_point, largest_y, &mecs_light_cone_hardness,
