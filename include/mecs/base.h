@@ -61,7 +61,9 @@ typedef struct mecs_allocator {
 } mecs_allocator;
 
 /* A position in the random numbers: the counter of Philox4x32-10, whose key is the seed. Streams
- * that differ in `event` or `leg` are independent. Start `draw` at 0; each use advances it. */
+ * that differ in `event` or `leg` are independent. Start `draw` at 0; each use advances it.
+ * mecs_random_draw uses the seed as it is. Each module derives its own key from it, so one seed and
+ * one stream may serve them all. Two handles of one module need different seeds or streams. */
 typedef struct mecs_stream {
     uint64_t event;
     uint32_t leg;

@@ -5,6 +5,23 @@
 #include "base/error.h"
 #include "base/maths.h"
 
+/* Who draws. A host that uses mecs_random_draw is 0. They are bits, since a correction has a
+ * sampler. */
+typedef enum random_user {
+    FOR_SAMPLER = 1,
+    FOR_SOFT_CORRECTION = 2,
+    FOR_HARD_CORRECTION = 4,
+    FOR_SHOWER = 8,
+    FOR_GENERATOR = 16
+} random_user;
+
+/* Gives each user its own key, so that none shares numbers with another, whatever their streams.
+ * The step is odd, and so large that no two seeds below 2^50 meet. */
+INLINE mecs_random random_for(random_user user, mecs_random random) {
+    random.seed += (uint64_t)user * 0xd1342543de82ef95U;
+    return random;
+}
+
 /* One draw for each of up to BLOCK lanes. */
 typedef struct draws {
     uint64_t event[BLOCK];

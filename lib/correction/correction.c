@@ -13,6 +13,7 @@ struct mecs_correction {
     mecs_correction_config is;
     mecs_sampler *sampler; /* of the region */
     double inclusive_chance;
+    mecs_random for_soft, for_hard;
     uint64_t counts[COUNTERS];
     draws draws;
 };
@@ -34,7 +35,7 @@ static mecs_status soft_block(mecs_correction *c, size_t count, mecs_stream *str
             asked[corrected++] = trials[i];
         draws_load(&c->draws, i, &streams[i]);
     }
-    TRY(mecs_draw_lanes(&c->is.random, count, &c->draws, error));
+    TRY(mecs_draw_lanes(&c->for_soft, count, &c->draws, error));
     if (corrected > 0)
         TRY(callback_status(c->is.ratio(c->is.user, corrected, asked, answers), "ratio", error));
     for (size_t i = 0, k = 0; i < count; i++) {
@@ -78,7 +79,7 @@ UNTRAPPED static mecs_status hard(mecs_correction *c, size_t count, mecs_stream 
     if (c->is.hard == MECS_HARD_INCLUSIVE) {
         for (size_t i = 0; i < count; i++) {
             double u[4];
-            TRY(mecs_draw_four(&c->is.random, &streams[i], u, error));
+            TRY(mecs_draw_four(&c->for_hard, &streams[i], u, error));
             emissions[i].channel = u[0] < c->inclusive_chance ? 0 : MECS_NO_EMISSION;
         }
         TRY(mecs_sampler_inclusive(c->sampler, count, streams, emissions, error));
@@ -123,7 +124,7 @@ static mecs_status prepare_region(mecs_correction *c, mecs_error *error) {
                                         .allocator = &c->allocator,
                                         .channels = &region,
                                         .channel_count = 1,
-                                        .random = c->is.random,
+                                        .random = c->for_hard,
                                         .veto = c->is.veto};
     return mecs_sampler_create(&config, &c->sampler, error);
 }
@@ -147,6 +148,8 @@ mecs_status mecs_correction_create(const mecs_correction_config *config,
     TRY(ALLOCATE(&allocator, made, 1, error));
     made->allocator = allocator;
     made->is = is;
+    made->for_soft = random_for(FOR_SOFT_CORRECTION, is.random);
+    made->for_hard = random_for(FOR_HARD_CORRECTION, is.random);
     const mecs_status status = prepare_region(made, error);
     if (status == MECS_OK)
         *correction = made;

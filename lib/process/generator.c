@@ -131,7 +131,7 @@ static mecs_status draw_rest(const mecs_generator *g, mecs_stream *stream, const
 
 UNTRAPPED static mecs_status generate(const mecs_generator *g, uint64_t number, mecs_event *event,
                                       mecs_error *error) {
-    mecs_stream stream = {.event = number, .leg = UINT32_MAX}; /* no shower has this many legs */
+    mecs_stream stream = {.event = number};
     born_point drawn;
     const born_point *point = g->process->constant ? &g->constant : &drawn;
     const subprocess *chosen = NULL;
@@ -186,6 +186,7 @@ UNTRAPPED static mecs_status create(const mecs_generator_config *config, mecs_ge
     TRY(ALLOCATE(&allocator, made, 1, error));
     made->allocator = allocator;
     made->is = is;
+    made->is.random = random_for(FOR_GENERATOR, is.random);
     made->process = processes[is.process];
     const mecs_status status = integrate(made, error);
     if (status == MECS_OK)

@@ -23,7 +23,7 @@ mecs_status mecs_shower_create(const mecs_shower_config *config, mecs_shower **s
     TRY(ALLOCATE(&allocator, made, 1, error));
     made->run = (context){.model = is.model,
                           .allocator = allocator,
-                          .random = is.random,
+                          .random = random_for(FOR_SHOWER, is.random),
                           .error = error,
                           .counts = made->counts,
                           .history = is.history != 0 ? &made->history : NULL};

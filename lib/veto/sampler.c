@@ -152,6 +152,7 @@ UNTRAPPED static mecs_status create(const mecs_sampler_config *config, mecs_samp
     TRY(ALLOCATE(&allocator, made, 1, error));
     made->allocator = allocator;
     made->is = is;
+    made->is.random = random_for(FOR_SAMPLER, is.random);
     const mecs_status status = build_channels(made, error);
     if (status == MECS_OK)
         *sampler = made;
