@@ -22,10 +22,7 @@ int main(void) {
     failed = failed || mecs_shower_create(&config, &shower, &error) ||
              mecs_event_create(NULL, &hard, &error) || mecs_event_create(NULL, &showered, &error) ||
              mecs_event_set_particles(hard, 4, born, &error);
-    if (!failed) {
-        mecs_event_edit(hard)->number = 7; /* give each event its own, or all shower alike */
-        failed = mecs_shower_run(shower, 1, &hard, &showered, NULL, &error) != MECS_OK;
-    }
+    failed = failed || mecs_shower_run(shower, 1, &hard, &showered, NULL, &error);
 
     size_t count = 0;
     const mecs_particle *p = mecs_event_particles(showered, &count);

@@ -83,7 +83,8 @@ MECS_API mecs_status mecs_event_set_particles(mecs_event *event, size_t count,
 MECS_API mecs_status mecs_event_set_weights(mecs_event *event, size_t count, const double *weights,
                                             mecs_error *error);
 
-/* Returns the event's own info, to read or to change. */
+/* Returns the event's own info, to read or to change. From then on its `number` stands. An event
+ * that was never edited, read or generated takes its shower's next number, from 0. */
 MECS_API mecs_event_info *mecs_event_edit(mecs_event *event);
 
 /* Returns the same info, to read. */

@@ -36,7 +36,9 @@ typedef enum mecs_counter {
     MECS_COUNT_EVENTS = 7,     /* events showered */
     MECS_COUNT_CORRECTED = 8,  /* those of them with a Born process that was recognised */
     MECS_COUNT_RETRIES = 9,    /* showers drawn again because their momenta did not fit */
-    MECS_COUNT_GIVEN_UP = 10   /* systems left without radiation after 200 such retries */
+    MECS_COUNT_GIVEN_UP = 10,  /* systems left without radiation after 200 such retries */
+    MECS_COUNT_REPEATED =
+        11 /* events with the number, and so the random numbers, of the one before */
 } mecs_counter;
 
 typedef struct mecs_sampler_config {

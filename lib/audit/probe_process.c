@@ -221,7 +221,7 @@ mecs_status mecs_probe_process(audit *a, mecs_shower *s) {
     matching *m = s->loop.matching;
     const system_list *open = &s->batch.open;
     TRY(mecs_split_events(&s->hard, &s->run.allocator, 1, &a->is.event, a->error));
-    TRY(mecs_open_batch(&s->batch, &s->run, &s->hard));
+    TRY(mecs_open_batch(&s->batch, &s->run, &s->hard, 0));
     TRY(mecs_recognise_systems(m, open));
     REQUIRE(m->matches.count > 0, a->error, "no process of the model recognises the event");
     for (size_t i = 0; i < open->count; i++)

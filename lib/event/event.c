@@ -51,11 +51,15 @@ mecs_status mecs_event_copy(mecs_event *to, const mecs_event *from, mecs_error *
     TRY(RESERVE(&to->allocator, to->weights, from->weights.count, error));
     TRY(mecs_event_set_particles(to, from->particles.count, from->particles.at, error));
     to->info = from->info;
+    to->has_number |= from->has_number;
     return mecs_event_set_weights(to, from->weights.count, from->weights.at, error);
 }
 
 mecs_event_info *mecs_event_edit(mecs_event *event) {
-    return event != NULL ? &event->info : NULL;
+    if (event == NULL)
+        return NULL;
+    event->has_number = true;
+    return &event->info;
 }
 
 const mecs_event_info *mecs_event_about(const mecs_event *event) {

@@ -12,6 +12,7 @@ struct mecs_event {
     ARRAY(double) weights;
     ARRAY(mecs_branching) history;
     mecs_allocator allocator;
+    bool has_number; /* it may have been set. It stays so, since a host may keep its pointer */
 };
 
 #define UNKNOWN_SPIN 9.

@@ -74,6 +74,7 @@ mecs_status mecs_hepevt_read(const void *hepevt, size_t nmxhep, const int32_t *c
             event->info.beam_id[side] = fresh[i].id;
             event->info.beam_energy[side] = fresh[i].p[3];
         }
+    event->has_number = true;
     event->info.number = (uint32_t)integers[0];
     return mecs_event_set_particles(event, count, fresh, error);
 }

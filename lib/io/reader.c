@@ -199,6 +199,7 @@ static mecs_status read_event(mecs_reader *r, mecs_event *event, mecs_error *err
     event->weights.at[0] = v[2];
     TRY(mecs_read_weights(&r->weights, t, c.at, c.end, event->weights.at + 1,
                           &r->run.absent_weights, error));
+    event->has_number = true;
     event->info = (mecs_event_info){.number = r->read,
                                     .line = t->line,
                                     .beam_energy = {r->run.beam_energy[0], r->run.beam_energy[1]},

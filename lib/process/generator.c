@@ -143,6 +143,7 @@ UNTRAPPED static mecs_status generate(const mecs_generator *g, uint64_t number, 
     mecs_particle particles[MOST_BORN_PARTICLES];
     TRY(mecs_event_set_particles(event, g->process->build(&g->is, point, chosen, n, particles),
                                  particles, error));
+    event->has_number = true;
     event->info = (mecs_event_info){.number = number,
                                     .beam_energy = {g->is.beam_energy[0], g->is.beam_energy[1]},
                                     .scale = sqrt(point->q2),

@@ -36,7 +36,7 @@ static mecs_status open_system(batch *b, const context *run, event_state *event,
     system->state = state;
     system->event = event;
     system->limit2 = info->scale > 0 ? square(info->scale) : HUGE_VAL;
-    system->stream = (mecs_stream){info->number, event->streams++, 0};
+    system->stream = (mecs_stream){event->number, event->streams++, 0};
     system->index = (uint32_t)b->systems.count++;
     system->products = state->count - state->incoming;
     system->retries = 0;
@@ -55,7 +55,7 @@ static mecs_status open_system(batch *b, const context *run, event_state *event,
     return state->incoming > 0 ? check_incoming(run) : MECS_OK;
 }
 
-mecs_status mecs_open_batch(batch *b, const context *run, const hard_batch *hard) {
+mecs_status mecs_open_batch(batch *b, const context *run, const hard_batch *hard, uint64_t place) {
     const size_t systems = hard->systems.count, weights = 1 + run->model->is.variation_count;
     b->events.count = b->weights.count = b->systems.count = b->open.count = b->states.count =
         b->partons.count = 0;
@@ -70,7 +70,8 @@ mecs_status mecs_open_batch(batch *b, const context *run, const hard_batch *hard
         run->history->entries.count = 0;
     for (const hard_event *e = hard->events.at; e < hard->events.at + hard->events.count; e++) {
         event_state *event = &b->events.at[b->events.count++];
-        *event = (event_state){e, b->weights.at + b->weights.count, 0, e->last_tag};
+        *event = (event_state){e, number_of(e->record, place++), b->weights.at + b->weights.count,
+                               0, e->last_tag};
         for (size_t i = 0; i < weights; i++)
             b->weights.at[b->weights.count++] = 1;
         for (uint32_t i = 0; i < e->count; i++)

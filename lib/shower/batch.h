@@ -15,8 +15,13 @@ typedef struct batch {
     ARRAY(parton) partons;
 } batch;
 
-/* Sets up each system, and lists those that can radiate. */
-mecs_status mecs_open_batch(batch *b, const context *run, const hard_batch *hard);
+/* The number of an event that is the shower's `place`-th. */
+INLINE uint64_t number_of(const mecs_event *event, uint64_t place) {
+    return event->has_number ? event->info.number : place;
+}
+
+/* Sets up each system, and lists those that can radiate. The first event has this place. */
+mecs_status mecs_open_batch(batch *b, const context *run, const hard_batch *hard, uint64_t place);
 
 /* Showers the open systems, with both corrections. `self` is the ordering's state. */
 mecs_status mecs_shower_batch(batch *b, veto_loop *loop, void *self);

@@ -8,6 +8,8 @@
 struct mecs_shower {
     context run;
     uint64_t counts[COUNTERS];
+    uint64_t place;       /* of the next event, among all that were showered or have failed */
+    uint64_t last_number; /* that was showered */
     history history;
     hard_batch hard;
     batch batch;

@@ -100,6 +100,8 @@ void mecs_write_event(const context *run, const void *self, radiating_system *sy
     }
     out->particles.count = (size_t)(r.next - r.first);
     out->info = hard->record->info;
+    out->info.number = systems->event->number;
+    out->has_number |= hard->record->has_number;
     out->info.hardest_pt = sqrt(hardest2);
     out->info.treatment = treatment;
     write_weights(hard->record, systems->event->weights, run->model->is.variation_count, out);

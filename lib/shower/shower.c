@@ -57,11 +57,11 @@ static radiating_system *systems_of_event(const mecs_shower *s, size_t event) {
 }
 
 /* All that can fail. */
-static mecs_status shower_events(mecs_shower *s, size_t count, mecs_event *const *hard,
-                                 mecs_event *const *showered) {
+static mecs_status shower_events(mecs_shower *s, uint64_t place, size_t count,
+                                 mecs_event *const *hard, mecs_event *const *showered) {
     TRY(mecs_split_events(&s->hard, &s->run.allocator, count, (const mecs_event *const *)hard,
                           s->run.error));
-    TRY(mecs_open_batch(&s->batch, &s->run, &s->hard));
+    TRY(mecs_open_batch(&s->batch, &s->run, &s->hard, place));
     TRY(mecs_shower_batch(&s->batch, &s->loop, s->ordering));
     for (size_t i = 0; i < count && showered != NULL; i++)
         TRY(mecs_reserve_event(&s->run, systems_of_event(s, i), showered[i]));
@@ -69,37 +69,46 @@ static mecs_status shower_events(mecs_shower *s, size_t count, mecs_event *const
 }
 
 /* Writes all the events, or none and counts nothing. With no `showered`, it only tries them. */
-static mecs_status run_whole(mecs_shower *s, size_t count, mecs_event *const *hard,
+static mecs_status run_whole(mecs_shower *s, uint64_t place, size_t count, mecs_event *const *hard,
                              mecs_event *const *showered, mecs_error *error) {
     uint64_t counts[COUNTERS];
     memcpy(counts, s->counts, sizeof counts);
     s->run.error = error;
-    const mecs_status status = shower_events(s, count, hard, showered);
+    const mecs_status status = shower_events(s, place, count, hard, showered);
     if (status != MECS_OK || showered == NULL) {
         memcpy(s->counts, counts, sizeof counts);
         return status;
     }
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count; i++) {
+        const uint64_t number = s->batch.events.at[i].number;
+        s->counts[MECS_COUNT_REPEATED] +=
+            number == s->last_number && s->counts[MECS_COUNT_EVENTS] > 0;
+        s->last_number = number;
         mecs_write_event(&s->run, s->ordering, systems_of_event(s, i), showered[i]);
+    }
+    s->place += count;
     return MECS_OK;
 }
 
 /* After a batch has failed: finds the first event that fails alone, and writes those before it.
- * A failure that does not come again is laid to the first. */
+ * A failure that does not come again is laid to the first. It uses up its place, or an event
+ * with no number would fail for ever. */
 static mecs_status salvage(mecs_shower *s, size_t count, mecs_event *const *hard,
                            mecs_event *const *showered, size_t *done, mecs_error *error) {
     mecs_error alone;
     size_t cause = 0;
-    while (count > 1 && cause < count && run_whole(s, 1, hard + cause, NULL, &alone) == MECS_OK)
+    while (count > 1 && cause < count &&
+           run_whole(s, s->place + cause, 1, hard + cause, NULL, &alone) == MECS_OK)
         cause++;
-    const bool found = count > 1 && cause < count &&
-                       (cause == 0 || run_whole(s, cause, hard, showered, NULL) == MECS_OK);
+    const bool found =
+        count > 1 && cause < count &&
+        (cause == 0 || run_whole(s, s->place, cause, hard, showered, NULL) == MECS_OK);
     if (found)
         *error = alone;
     else
         cause = 0;
     *done += cause;
-    mecs_locate(error, "event %zu: ", (size_t)hard[cause]->info.number);
+    mecs_locate(error, "event %zu: ", (size_t)number_of(hard[cause], s->place++));
     return error->status;
 }
 
@@ -111,7 +120,7 @@ UNTRAPPED static mecs_status run(mecs_shower *s, size_t count, mecs_event *const
     const size_t most = s->run.model->ordering->events_at_once;
     while (*done < count) {
         const size_t n = count - *done < most ? count - *done : most;
-        if (run_whole(s, n, hard + *done, showered + *done, error) != MECS_OK)
+        if (run_whole(s, s->place, n, hard + *done, showered + *done, error) != MECS_OK)
             return salvage(s, n, hard + *done, showered + *done, done, error);
         *done += n;
     }

@@ -31,6 +31,7 @@ typedef enum stage {
 /* What the systems of one event share. */
 typedef struct event_state {
     const hard_event *hard;
+    uint64_t number;
     double *weights;  /* factors: the nominal one, and one for each variation */
     uint32_t streams; /* used so far */
     int32_t last_tag;
