@@ -5,6 +5,7 @@
 #include "base/memory.h"
 
 #include <mecs/event.h>
+#include <stdbool.h>
 
 struct mecs_event {
     mecs_event_info info;

@@ -9,7 +9,7 @@ enum {
     GENERATOR,
     SHOWER,
     USERS,
-    EVENTS = 20000
+    SAMPLE = 20000
 };
 static const mecs_random one_seed = {.seed = 7};
 
@@ -29,7 +29,7 @@ static int half(void *user, size_t count, const mecs_trial *trials, double *rati
 }
 
 typedef struct outcomes {
-    bool of[EVENTS][USERS];
+    bool of[SAMPLE][USERS];
 } outcomes;
 
 static void note_event(void *user, const mecs_event *hard, const mecs_event *showered) {
@@ -56,7 +56,7 @@ static void decide(outcomes *all, mecs_hard_mode hard) {
                                                    .hard = hard};
     OK(mecs_sampler_create(&for_sampler, &sampler, &error));
     OK(mecs_correction_create(&for_correction, &correction, &error));
-    for (uint64_t k = 0; k < EVENTS; k++) {
+    for (uint64_t k = 0; k < SAMPLE; k++) {
         double u = 0;
         mecs_emission first = {.t = 2, .weight = 1}, second;
         mecs_trial trial = {.hardness = 1};
@@ -78,20 +78,20 @@ TEST(no_two_modules_share_their_numbers) {
     static outcomes all;
     setup s = plain_ee_setup(MECS_DIPOLE, 0.118);
     s.born.random = s.shower.random = one_seed;
-    simulate(&s, EVENTS, note_event, &all);
+    simulate(&s, SAMPLE, note_event, &all);
     for (mecs_hard_mode hard = MECS_HARD_EXCLUSIVE; hard <= MECS_HARD_INCLUSIVE; hard++) {
         decide(&all, hard);
         for (int a = 0; a < USERS; a++)
             for (int b = 0; b < a; b++) {
                 double first = 0, second = 0, both = 0;
-                for (size_t k = 0; k < EVENTS; k++) {
-                    first += all.of[k][a] / (double)EVENTS;
-                    second += all.of[k][b] / (double)EVENTS;
-                    both += (all.of[k][a] && all.of[k][b]) / (double)EVENTS;
+                for (size_t k = 0; k < SAMPLE; k++) {
+                    first += all.of[k][a] / (double)SAMPLE;
+                    second += all.of[k][b] / (double)SAMPLE;
+                    both += (all.of[k][a] && all.of[k][b]) / (double)SAMPLE;
                 }
                 assert_near(first, 0.5, 0.3);
                 assert_near(both, first * second,
-                            4 * sqrt(first * (1 - first) * second * (1 - second) / EVENTS));
+                            4 * sqrt(first * (1 - first) * second * (1 - second) / SAMPLE));
             }
     }
 }

@@ -2,13 +2,13 @@
 #include "check.h"
 
 enum {
-    EVENTS = 6
+    SAMPLE = 6
 };
 
 typedef struct loop {
     mecs_model *model;
     mecs_shower *shower;
-    mecs_event *hard[EVENTS], *showered[EVENTS];
+    mecs_event *hard[SAMPLE], *showered[SAMPLE];
 } loop;
 
 /* Nobody has edited its events. */
@@ -19,7 +19,7 @@ static loop open_loop(void) {
     OK(mecs_model_create(&s.model, &l.model, &error));
     OK(mecs_shower_create(&(mecs_shower_config){.size = sizeof s.shower, .model = l.model},
                           &l.shower, &error));
-    for (size_t i = 0; i < EVENTS; i++) {
+    for (size_t i = 0; i < SAMPLE; i++) {
         OK(mecs_event_create(NULL, &l.hard[i], &error));
         OK(mecs_event_create(NULL, &l.showered[i], &error));
         OK(mecs_event_set_particles(l.hard[i], 5, mecs_event_particles(born, NULL), &error));
@@ -29,7 +29,7 @@ static loop open_loop(void) {
 }
 
 static void close_loop(loop *l) {
-    for (size_t i = 0; i < EVENTS; i++) {
+    for (size_t i = 0; i < SAMPLE; i++) {
         mecs_event_destroy(l->hard[i]);
         mecs_event_destroy(l->showered[i]);
     }
@@ -39,13 +39,13 @@ static void close_loop(loop *l) {
 
 TEST(an_untouched_event_takes_the_next_number) {
     loop single = open_loop(), batch = open_loop(), numbered = open_loop();
-    for (size_t i = 0; i < EVENTS; i++) {
+    for (size_t i = 0; i < SAMPLE; i++) {
         OK(mecs_shower_run(single.shower, 1, single.hard, &single.showered[i], NULL, &error));
         mecs_event_edit(numbered.hard[i])->number = i;
     }
-    OK(mecs_shower_run(batch.shower, EVENTS, batch.hard, batch.showered, NULL, &error));
-    OK(mecs_shower_run(numbered.shower, EVENTS, numbered.hard, numbered.showered, NULL, &error));
-    for (size_t i = 0; i < EVENTS; i++) {
+    OK(mecs_shower_run(batch.shower, SAMPLE, batch.hard, batch.showered, NULL, &error));
+    OK(mecs_shower_run(numbered.shower, SAMPLE, numbered.hard, numbered.showered, NULL, &error));
+    for (size_t i = 0; i < SAMPLE; i++) {
         const double expected = hardest_pt(numbered.showered[i]);
         assert_true(i == 0 || expected != hardest_pt(numbered.showered[i - 1]));
         assert_true(hardest_pt(single.showered[i]) == expected);
@@ -61,7 +61,7 @@ TEST(an_untouched_event_takes_the_next_number) {
 TEST(an_edited_event_keeps_its_number_and_repeats_are_counted) {
     loop l = open_loop();
     mecs_event_edit(l.hard[0])->scale = 50;
-    for (size_t i = 0; i < EVENTS; i++) {
+    for (size_t i = 0; i < SAMPLE; i++) {
         OK(mecs_shower_run(l.shower, 1, l.hard, &l.showered[i], NULL, &error));
         assert_true(hardest_pt(l.showered[i]) == hardest_pt(l.showered[0]));
         assert_int_equal(mecs_shower_count(l.shower, MECS_COUNT_REPEATED), i);
@@ -73,12 +73,12 @@ TEST(a_failed_event_uses_up_its_number) {
     loop l = open_loop();
     size_t done = 0;
     OK(mecs_event_set_particles(l.hard[2], 4, mecs_event_particles(l.hard[0], NULL), &error));
-    assert_fails(mecs_shower_run(l.shower, EVENTS, l.hard, l.showered, &done, &error),
+    assert_fails(mecs_shower_run(l.shower, SAMPLE, l.hard, l.showered, &done, &error),
                  MECS_ERROR_EVENT, "event 2: ");
-    OK(mecs_shower_run(l.shower, EVENTS - done - 1, l.hard + done + 1, l.showered + done + 1, NULL,
+    OK(mecs_shower_run(l.shower, SAMPLE - done - 1, l.hard + done + 1, l.showered + done + 1, NULL,
                        &error));
     assert_int_equal(mecs_event_about(l.showered[1])->number, 1);
-    assert_int_equal(mecs_event_about(l.showered[EVENTS - 1])->number, EVENTS - 1);
+    assert_int_equal(mecs_event_about(l.showered[SAMPLE - 1])->number, SAMPLE - 1);
     close_loop(&l);
 }
 
