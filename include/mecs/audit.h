@@ -14,7 +14,14 @@ typedef enum mecs_fault {
     MECS_FAULT_SOFT_LIMIT = 2,      /* the matrix element misses the shower for a soft gluon */
     MECS_FAULT_COLLINEAR_LIMIT = 3, /* or for a collinear parton */
     MECS_FAULT_OVERLAP = 4,         /* the shower and the hard correction both fill a point */
-    MECS_FAULT_HOLE = 5             /* neither does */
+    MECS_FAULT_HOLE = 5,            /* neither does */
+    MECS_FAULT_DUPLICATE = 6, /* two kernels give one branching, and neither replaces the other */
+    MECS_FAULT_NEGATIVE =
+        7, /* `angles` is; or, in strict mode, a kernel, matrix element or ratio */
+    MECS_FAULT_ASYMMETRIC = 8,   /* a kernel with like daughters changes under z -> 1 - z */
+    MECS_FAULT_RATIO = 9,        /* a host's `ratio` is not its matrix element over its shower */
+    MECS_FAULT_UNREACHABLE = 10, /* a host's process cannot be called for the event */
+    MECS_FAULT_STOPS = 11        /* a trial run of the event failed */
 } mecs_fault;
 
 /* The worst point of one kind of fault. */
@@ -25,7 +32,7 @@ typedef struct mecs_finding {
     char message[228];
 } mecs_finding;
 
-/* Give any of the three things to probe. */
+/* Give a density, a model or a correction, or several. */
 typedef struct mecs_audit_config {
     size_t size;
     const mecs_allocator *allocator;
@@ -36,12 +43,19 @@ typedef struct mecs_audit_config {
      * inside. NULL stands for the model's own. */
     mecs_matrix_element_fn shower_region, hard_region;
     void *user;
+    /* The settings of a host's correction, whose `ratio` is checked against these two densities.
+     * Both are in the variables of its trials, and the shower's is without enhancement. */
+    const mecs_correction_config *correction;
+    const mecs_density *shower, *matrix_element;
+    mecs_density_fn hardness; /* of those trials, called with `user`; NULL gives them t */
+    int32_t line;             /* and their label */
 } mecs_audit_config;
 
 /* Sets *count to the number of faults, and writes up to `capacity` findings. Faults are no failure
  * of the call. *enhancement, unless NULL, is the largest density over overestimate, or matrix
- * element over angular-ordered shower before parton densities; 0 if only kernels are probed. The
- * probes are lattices, so a peak narrower than about 1% can pass between their points. */
+ * element over angular-ordered shower before parton densities, or `ratio`; 0 if only kernels are
+ * probed. The probes are lattices, so a peak narrower than about 1% can pass between their points.
+ */
 MECS_API mecs_status mecs_audit(const mecs_audit_config *config, mecs_finding *findings,
                                 size_t capacity, size_t *count, double *enhancement,
                                 mecs_error *error);

@@ -10,7 +10,7 @@ static mecs_status probe_model(audit *a) {
     TRY(mecs_shower_create(&config, &s, a->error));
     mecs_status status = mecs_probe_kernels(a, &s->run);
     if (status == MECS_OK && a->is.event != NULL)
-        status = mecs_probe_process(a, s);
+        status = mecs_probe_event(a, s);
     mecs_shower_destroy(s);
     return status;
 }
@@ -20,13 +20,15 @@ UNTRAPPED static mecs_status run(const mecs_audit_config *config, mecs_finding *
                                  mecs_error *error) {
     audit a = {.error = error};
     TRY(mecs_copy_sized(&a.is, sizeof a.is, config, "mecs_audit_config", error));
-    REQUIRE(a.is.density != NULL || a.is.model != NULL, error,
-            "an audit needs a density or a model");
+    REQUIRE(a.is.density != NULL || a.is.model != NULL || a.is.correction != NULL, error,
+            "an audit needs a density or a model, or else a correction");
     REQUIRE(a.is.event == NULL || a.is.model != NULL, error, "the audit of an event needs a model");
     REQUIRE(a.is.event != NULL || (a.is.shower_region == NULL && a.is.hard_region == NULL), error,
             "the audit of regions needs an event");
     if (a.is.density != NULL)
         TRY(mecs_probe_density(&a));
+    if (a.is.correction != NULL)
+        TRY(mecs_probe_ratio(&a));
     if (a.is.model != NULL)
         TRY(probe_model(&a));
     *count = 0;

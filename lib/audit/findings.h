@@ -8,7 +8,7 @@
 #include <mecs/audit.h>
 
 enum {
-    FAULTS = MECS_FAULT_HOLE + 1
+    FAULTS = MECS_FAULT_STOPS + 1
 };
 
 struct context;
@@ -25,6 +25,13 @@ typedef struct audit {
 void mecs_report(audit *a, mecs_fault fault, double badness, double ratio, const char *what,
                  const char *variables, double first, double second);
 
+/* The same for a fault that has its own text, and no point. */
+void mecs_report_text(audit *a, mecs_fault fault, const mecs_error *text);
+
+/* A limit or a ratio may be off by this share, and two formulas for one value by the next. */
+#define TOLERANCE 1e-3
+#define ROUNDING 1e-9
+
 /* Where the points of a lattice's row start, as a share of their spacing. Steps of the golden ratio
  * keep the rows from lining up. */
 static inline double stagger(int row) {
@@ -32,7 +39,8 @@ static inline double stagger(int row) {
 }
 
 mecs_status mecs_probe_density(audit *a);
+mecs_status mecs_probe_ratio(audit *a);
 mecs_status mecs_probe_kernels(audit *a, const struct context *run);
-mecs_status mecs_probe_process(audit *a, mecs_shower *s);
+mecs_status mecs_probe_event(audit *a, mecs_shower *s);
 
 #endif

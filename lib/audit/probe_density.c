@@ -1,4 +1,4 @@
-/* Probes a density against the overestimate that its host gave. */
+/* Probes a host's densities: one against its overestimate, and two against their `ratio`. */
 #include "audit/findings.h"
 #include "base/maths.h"
 #include "density/values.h"
@@ -23,15 +23,22 @@ static mecs_status check(const audit *a, int code, const char *name, size_t coun
     return mecs_check_values(code, name, count, at, values, a->error);
 }
 
-static mecs_status probe_height(audit *a, row *r) {
-    const mecs_density *d = a->is.density;
+/* Sets z and f, unless the density has no room at the row's t. */
+static mecs_status fill_row(const audit *a, const mecs_density *d, row *r, bool *is_open) {
     double low = 0, high = 0;
     TRY(mecs_density_limits(d, 1, r->t, &low, &high, a->error));
-    if (d->has_z && !(high > low))
-        return MECS_OK;
+    *is_open = !d->has_z || high > low;
     for (size_t i = 0; i < POINTS; i++)
         r->z[i] = low + (high - low) * r->share[i];
-    TRY(mecs_density_values(d, POINTS, r->t, r->z, r->f, a->error));
+    return *is_open ? mecs_density_values(d, POINTS, r->t, r->z, r->f, a->error) : MECS_OK;
+}
+
+static mecs_status probe_height(audit *a, row *r) {
+    const mecs_density *d = a->is.density;
+    bool is_open = false;
+    TRY(fill_row(a, d, r, &is_open));
+    if (!is_open)
+        return MECS_OK;
     TRY(check(a, d->is.overestimate(d->is.user, POINTS, r->t, r->z, r->g), "overestimate", POINTS,
               r->t, r->g));
     for (size_t i = 0; i < POINTS; i++) {
@@ -76,23 +83,94 @@ static mecs_status probe_integral(audit *a, row *r, double scale) {
     return MECS_OK;
 }
 
+/* Sets t and the shares of the k-th row. Even and odd points resolve the middle and the ends. */
+static double place_row(const mecs_density_config *is, int k, row *r) {
+    const double place = (k + 0.5) / STEPS;
+    const double t = is->t_min > 0 ? is->t_min * pow(is->t_max / is->t_min, place)
+                                   : is->t_min + (is->t_max - is->t_min) * place;
+    for (int i = 0; i < POINTS; i++) {
+        const double even = (i + 2 * stagger(k)) / (POINTS + 1);
+        r->t[i] = t;
+        r->share[i] = i % 2 == 0 ? even : 1 / (1 + exp(logit_range * (0.5 - even)));
+    }
+    return t;
+}
+
 mecs_status mecs_probe_density(audit *a) {
     const mecs_density_config *is = &a->is.density->is;
     REQUIRE(is->overestimate != NULL, a->error,
             "the density has no overestimate of its own to audit");
     row r;
     for (int k = 0; k < STEPS; k++) {
-        const double place = (k + 0.5) / STEPS, width = is->t_max - is->t_min;
-        const double t = is->t_min > 0 ? is->t_min * pow(is->t_max / is->t_min, place)
-                                       : is->t_min + width * place;
-        for (int i = 0; i < POINTS; i++) {
-            /* Even and odd points resolve the middle and the ends. Rows are staggered. */
-            const double even = (i + 2 * stagger(k)) / (POINTS + 1);
-            r.t[i] = t;
-            r.share[i] = i % 2 == 0 ? even : 1 / (1 + exp(logit_range * (0.5 - even)));
-        }
+        const double t = place_row(is, k, &r), width = is->t_max - is->t_min;
         TRY(probe_height(a, &r));
         TRY(probe_integral(a, &r, is->t_min > 0 ? smaller(t, width) : width));
+    }
+    return MECS_OK;
+}
+
+/* Sets g to the matrix element at the row's points, and to 0 outside its own limits. */
+static mecs_status ask_matrix_element(const audit *a, row *r) {
+    const mecs_density *d = a->is.matrix_element;
+    double low = 0, high = 0;
+    memset(r->g, 0, sizeof r->g);
+    if (r->t[0] < d->is.t_min || r->t[0] > d->is.t_max)
+        return MECS_OK;
+    TRY(mecs_density_limits(d, 1, r->t, &low, &high, a->error));
+    for (size_t i = 0; i < POINTS; i++)
+        if (!d->has_z || (r->z[i] > low && r->z[i] < high))
+            TRY(mecs_density_values(d, 1, &r->t[i], &r->z[i], &r->g[i], a->error));
+    return MECS_OK;
+}
+
+static mecs_status ask_ratio(const audit *a, const mecs_correction_config *is, const row *r,
+                             size_t i, double *ratio) {
+    mecs_trial trial = {.t = r->t[i], .z = r->z[i], .hardness = r->t[i], .line = a->is.line};
+    if (a->is.hardness != NULL)
+        TRY(check(a, a->is.hardness(a->is.user, 1, &trial.t, &trial.z, &trial.hardness), "hardness",
+                  1, &trial.t, &trial.hardness));
+    return check(a, is->ratio(is->user, 1, &trial, ratio), "ratio", 1, &trial.t, ratio);
+}
+
+static mecs_status probe_ratios(audit *a, const mecs_correction_config *is, row *r) {
+    bool is_open = false;
+    TRY(fill_row(a, a->is.shower, r, &is_open));
+    if (!is_open)
+        return MECS_OK;
+    TRY(ask_matrix_element(a, r));
+    for (size_t i = 0; i < POINTS; i++) {
+        if (r->f[i] == 0)
+            continue;
+        double given = 0;
+        TRY(ask_ratio(a, is, r, i, &given));
+        const double right = r->g[i] / r->f[i], off = fabs(given - right), t = r->t[i], z = r->z[i];
+        a->enhancement = larger(given, a->enhancement);
+        if (off > TOLERANCE * fabs(right) + ROUNDING)
+            mecs_report(a, MECS_FAULT_RATIO, off, given / right,
+                        "`ratio`, over the matrix element over the shower, is", "t, z", t, z);
+        if (is->veto == MECS_VETO_WEIGHTED)
+            continue;
+        if (given < 0)
+            mecs_report(a, MECS_FAULT_NEGATIVE, -given, given, "`ratio` is", "t, z", t, z);
+        const double excess = given / larger(is->enhancement, 1);
+        if (given > 0 && !is_probability(excess))
+            mecs_report(a, MECS_FAULT_EXCEEDED, excess, excess, "`ratio` over the enhancement is",
+                        "t, z", t, z);
+    }
+    return MECS_OK;
+}
+
+mecs_status mecs_probe_ratio(audit *a) {
+    mecs_correction_config is;
+    TRY(mecs_copy_sized(&is, sizeof is, a->is.correction, "mecs_correction_config", a->error));
+    REQUIRE(is.ratio != NULL && a->is.shower != NULL && a->is.matrix_element != NULL, a->error,
+            "the audit of a correction needs its `ratio`, and `shower` and `matrix_element`");
+    REQUIRE(a->is.shower->has_z == a->is.matrix_element->has_z, a->error,
+            "`shower` and `matrix_element` must have the same variables");
+    row r;
+    for (int k = 0; k < STEPS; k++) {
+        place_row(&a->is.shower->is, k, &r);
+        TRY(probe_ratios(a, &is, &r));
     }
     return MECS_OK;
 }

@@ -93,9 +93,12 @@ static bool failed;
     } while (0)
 
 static void shower_and_write(mecs_event **hard, mecs_event **showered, buffer *text) {
-    const mecs_kernel
-        own = {sizeof own, kernel, NULL, NULL, 4. / 3, MECS_ANY_TRIPLET, {MECS_ANY_TRIPLET, 21}},
-        *kernels = &own;
+    const mecs_kernel own = {.size = sizeof own,
+                             .value = kernel,
+                             .factor = 4. / 3,
+                             .parent = MECS_ANY_TRIPLET,
+                             .daughters = {MECS_ANY_TRIPLET, 21}},
+                      *kernels = &own;
     const mecs_process process = {sizeof process, NULL,   recognise,         matrix_element,
                                   NULL,           angles, MECS_ANNIHILATION, 0},
                        *processes = &process;
