@@ -72,6 +72,11 @@ typedef enum mecs_qcd_splitting {
 /* Returns a built-in kernel, or NULL for a number that names none. */
 MECS_API const mecs_kernel *mecs_qcd_kernel(mecs_qcd_splitting splitting);
 
+/* The same, with a `size` of at most this, so that a copy of it is whole. The macro passes yours.
+ */
+MECS_API const mecs_kernel *mecs_qcd_kernel_sized(mecs_qcd_splitting splitting, size_t size);
+#define mecs_qcd_kernel(splitting) mecs_qcd_kernel_sized(splitting, sizeof(mecs_kernel))
+
 /* Returns the built-in kernel by which this quark or charged lepton emits photons, or NULL. */
 MECS_API const mecs_kernel *mecs_photon_kernel(int32_t id);
 

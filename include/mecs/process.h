@@ -105,6 +105,11 @@ typedef enum mecs_builtin {
 /* Returns a built-in process, or NULL for a number that names none. */
 MECS_API const mecs_process *mecs_builtin_process(mecs_builtin process);
 
+/* The same, with a `size` of at most this, so that a copy of it is whole. The macro passes yours.
+ */
+MECS_API const mecs_process *mecs_builtin_process_sized(mecs_builtin process, size_t size);
+#define mecs_builtin_process(process) mecs_builtin_process_sized(process, sizeof(mecs_process))
+
 #ifdef __cplusplus
 }
 #endif

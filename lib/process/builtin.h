@@ -7,8 +7,16 @@
 
 #include <mecs/process.h>
 
-extern const mecs_process mecs_ee_to_quarks, mecs_lepton_pair, mecs_dis, mecs_drell_yan;
-extern const mecs_process mecs_higgs_to_quarks, mecs_higgs_to_gluons, mecs_gluons_to_higgs;
+/* Each comes in today's size, and in that of version 1.0. The fields are those after `user`. */
+#define IN_BOTH_SIZES(...)                                                                         \
+    {                                                                                              \
+        {sizeof(mecs_process), NULL, __VA_ARGS__}, {                                               \
+            offsetof(mecs_process, accepts), NULL, __VA_ARGS__                                     \
+        }                                                                                          \
+    }
+
+extern const mecs_process mecs_ee_to_quarks[2], mecs_lepton_pair[2], mecs_dis[2], mecs_drell_yan[2];
+extern const mecs_process mecs_higgs_to_quarks[2], mecs_higgs_to_gluons[2], mecs_gluons_to_higgs[2];
 
 /* Whether a squared mass is the Born Q^2. A file's rounding stays well within this tolerance. */
 INLINE bool is_born_q2(const mecs_born *born, double mass2) {

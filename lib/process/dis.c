@@ -102,5 +102,4 @@ static int angles(void *user, const mecs_points *at, double *coefficients) {
     return 0;
 }
 
-const mecs_process mecs_dis = {sizeof(mecs_process), NULL, recognise, value, bound, angles,
-                               MECS_SCATTERING,      0};
+const mecs_process mecs_dis[2] = IN_BOTH_SIZES(recognise, value, bound, angles, MECS_SCATTERING, 0);

@@ -53,5 +53,5 @@ static int angles(void *user, const mecs_points *at, double *chances) {
     return 0;
 }
 
-const mecs_process mecs_drell_yan = {sizeof(mecs_process), NULL, recognise, value, NULL, angles,
-                                     MECS_ANNIHILATION,    0};
+const mecs_process mecs_drell_yan[2] =
+    IN_BOTH_SIZES(recognise, value, NULL, angles, MECS_ANNIHILATION, 0);

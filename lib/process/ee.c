@@ -64,5 +64,5 @@ int mecs_kleiss_angles(void *user, const mecs_points *at, double *chances) {
     return 0;
 }
 
-const mecs_process mecs_ee_to_quarks = {sizeof(mecs_process), NULL,       recognise, value, bound,
-                                        mecs_kleiss_angles,   MECS_DECAY, 0};
+const mecs_process mecs_ee_to_quarks[2] =
+    IN_BOTH_SIZES(recognise, value, bound, mecs_kleiss_angles, MECS_DECAY, 0);

@@ -92,9 +92,9 @@ static int fusion_value(void *user, const mecs_points *at, double *me) {
     return 0;
 }
 
-const mecs_process mecs_higgs_to_quarks = {
-    sizeof(mecs_process), NULL, recognise_quarks, quarks_value, quarks_bound, NULL, MECS_DECAY, 0};
-const mecs_process mecs_higgs_to_gluons = {
-    sizeof(mecs_process), NULL, recognise_gluons, gluons_value, gluons_bound, NULL, MECS_DECAY, 0};
-const mecs_process mecs_gluons_to_higgs = {
-    sizeof(mecs_process), NULL, recognise_fusion, fusion_value, NULL, NULL, MECS_ANNIHILATION, 0};
+const mecs_process mecs_higgs_to_quarks[2] =
+    IN_BOTH_SIZES(recognise_quarks, quarks_value, quarks_bound, NULL, MECS_DECAY, 0);
+const mecs_process mecs_higgs_to_gluons[2] =
+    IN_BOTH_SIZES(recognise_gluons, gluons_value, gluons_bound, NULL, MECS_DECAY, 0);
+const mecs_process mecs_gluons_to_higgs[2] =
+    IN_BOTH_SIZES(recognise_fusion, fusion_value, NULL, NULL, MECS_ANNIHILATION, 0);

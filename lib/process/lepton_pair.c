@@ -45,6 +45,5 @@ static int bound(void *user, const mecs_points *at, double *me) {
     return 0;
 }
 
-const mecs_process mecs_lepton_pair = {
-    sizeof(mecs_process), NULL, recognise, value, bound, mecs_kleiss_angles, MECS_DECAY,
-    MECS_COLOURLESS_LINES};
+const mecs_process mecs_lepton_pair[2] =
+    IN_BOTH_SIZES(recognise, value, bound, mecs_kleiss_angles, MECS_DECAY, MECS_COLOURLESS_LINES);

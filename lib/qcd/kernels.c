@@ -32,25 +32,35 @@ VECTORISED static int gluon_to_quarks(void *user, const mecs_splittings *at, dou
     return 0;
 }
 
-#define KERNEL(function, colour_factor, from, first, second)                                       \
+/* Each comes in two sizes: today's, and that of version 1.0. */
+#define SIZED(bytes, function, colour_factor, from, first, second)                                 \
     {                                                                                              \
-        .size = sizeof(mecs_kernel), .value = (function), .factor = (colour_factor),               \
-        .parent = (from), .daughters = {                                                           \
+        .size = (bytes), .value = (function), .factor = (colour_factor), .parent = (from),         \
+        .daughters = {                                                                             \
             first,                                                                                 \
             second                                                                                 \
         }                                                                                          \
     }
+#define KERNEL(...)                                                                                \
+    { SIZED(sizeof(mecs_kernel), __VA_ARGS__), SIZED(offsetof(mecs_kernel, mass), __VA_ARGS__) }
 
 /* In the order of mecs_qcd_splitting. */
-static const mecs_kernel kernels[] = {
+static const mecs_kernel kernels[][2] = {
     KERNEL(keeps_its_kind, C_F, MECS_ANY_TRIPLET, MECS_ANY_TRIPLET, GLUON),
     KERNEL(gluon_to_gluons, C_A, GLUON, GLUON, GLUON),
     KERNEL(gluon_to_quarks, T_R, GLUON, MECS_EACH_QUARK, -MECS_EACH_QUARK),
     KERNEL(keeps_its_kind, C_A, MECS_ANY_OCTET, MECS_ANY_OCTET, GLUON),
 };
 
-const mecs_kernel *mecs_qcd_kernel(mecs_qcd_splitting splitting) {
-    return (unsigned)splitting < sizeof kernels / sizeof *kernels ? &kernels[splitting] : NULL;
+const mecs_kernel *mecs_qcd_kernel_sized(mecs_qcd_splitting splitting, size_t size) {
+    if ((unsigned)splitting >= sizeof kernels / sizeof *kernels)
+        return NULL;
+    const mecs_kernel *found = &kernels[splitting][size < sizeof(mecs_kernel)];
+    return found->size <= size ? found : NULL;
+}
+
+const mecs_kernel *(mecs_qcd_kernel)(mecs_qcd_splitting splitting) {
+    return mecs_qcd_kernel_sized(splitting, offsetof(mecs_kernel, mass));
 }
 
 /* A lepton is seen alone, so it radiates down to photons that no detector tells from it. A quark

@@ -1,18 +1,18 @@
 #!/bin/bash
 # Programs of each release run with today's shared library, without being compiled again. They are
-# that release's own examples and mecs-run, built against its headers and linked to its library.
+# that release's own examples and mecs-run, and copier.c, built against its headers and linked to its library.
 set -euo pipefail
 releases=(b9991df) # 1.0.0
 today=$(realpath "${BUILD:-build}")
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-sample=$PWD/tests/io/sample.lhe
+sample=$PWD/tests/io/sample.lhe copier=$PWD/tests/released/copier.c
 
 build_programs() {
     local use=(-Iinclude -Lbuild -lmecs -lm)
     make -s -j"$(nproc)" build/libmecs.so CFLAGS=-O0 > /dev/null
     mkdir bin
-    for source in examples/c/*.c; do
+    for source in examples/c/*.c "$copier"; do
         cc -std=c99 -O2 "$source" "${use[@]}" -o "bin/$(basename "$source" .c)"
     done
     c++ -O1 examples/cxx/gen_event.cc "${use[@]}" -lHepMC3 -o bin/gen_event

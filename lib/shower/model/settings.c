@@ -129,6 +129,14 @@ static mecs_status check_mass(const mecs_kernel *k, mecs_error *error) {
     return MECS_OK;
 }
 
+/* A variation names a kernel by its address, and an older program has other built-in ones. */
+static const mecs_kernel *in_todays_size(const mecs_kernel *kernel) {
+    for (mecs_qcd_splitting k = 0; k <= MECS_OCTET_TO_OCTET_GLUON; k++)
+        if (kernel == (mecs_qcd_kernel)(k))
+            return mecs_qcd_kernel(k);
+    return kernel;
+}
+
 static mecs_status add_kernel(mecs_model *model, const mecs_kernel *given, mecs_error *error) {
     const size_t index = model->kernel_count++;
     mecs_kernel *k = &model->kernels[index];
@@ -153,7 +161,7 @@ static mecs_status add_kernel(mecs_model *model, const mecs_kernel *given, mecs_
     if (k->coupling != NULL)
         TRY(check_coupling(model, k->coupling, error));
     for (size_t v = 0; v < model->is.variation_count; v++)
-        if (model->variations[v].is.kernel == given)
+        if (in_todays_size(model->variations[v].is.kernel) == in_todays_size(given))
             model->variations[v].kernel = index;
     return MECS_OK;
 }
