@@ -1,7 +1,7 @@
 #include "density/values.h"
 
 #include "base/memory.h"
-#include "base/quadrature.h"
+#include "quadrature/quadrature.h"
 
 #include <stdlib.h>
 

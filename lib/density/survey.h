@@ -4,8 +4,8 @@
 #ifndef DENSITY_SURVEY_H
 #define DENSITY_SURVEY_H
 
-#include "base/panels.h"
 #include "density/tracks.h"
+#include "quadrature/panels.h"
 
 typedef struct survey {
     const mecs_density *density;

@@ -2,7 +2,7 @@
  * side of it. A step that misses is halved, and one that hits is doubled. */
 #include "density/tracks.h"
 
-#include "base/edge.h"
+#include "quadrature/edge.h"
 
 enum {
     LEAST_POINTS = 3, /* a shorter track is dropped */

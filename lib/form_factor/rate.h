@@ -2,9 +2,9 @@
 #ifndef FORM_FACTOR_RATE_H
 #define FORM_FACTOR_RATE_H
 
-#include "base/quadrature.h"
 #include "density/axis.h"
 #include "density/values.h"
+#include "quadrature/quadrature.h"
 
 /* The density integrated over z. */
 typedef struct rate {

@@ -1,6 +1,6 @@
 #include "veto/line_bound.h"
 
-#include "base/edge.h"
+#include "quadrature/edge.h"
 
 #include <stdlib.h>
 

@@ -3,8 +3,8 @@
 #ifndef VETO_LINE_BOUND_H
 #define VETO_LINE_BOUND_H
 
-#include "base/panels.h"
 #include "density/lattice.h"
+#include "quadrature/panels.h"
 #include "veto/profile.h"
 
 /* The line, and how to take more values on it. */

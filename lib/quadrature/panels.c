@@ -1,6 +1,6 @@
-#include "base/panels.h"
+#include "quadrature/panels.h"
 
-#include "base/edge.h"
+#include "quadrature/edge.h"
 
 #include <float.h>
 #include <stdlib.h>

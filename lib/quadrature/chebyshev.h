@@ -1,6 +1,6 @@
 /* Polynomials through the 17 extrema of a Chebyshev polynomial, which include both ends. */
-#ifndef BASE_CHEBYSHEV_H
-#define BASE_CHEBYSHEV_H
+#ifndef QUADRATURE_CHEBYSHEV_H
+#define QUADRATURE_CHEBYSHEV_H
 
 #include "base/maths.h"
 

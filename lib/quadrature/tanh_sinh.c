@@ -5,7 +5,7 @@
  * within 1e-16 of z = 1. So f is fitted by a power of the distance there. The fit moves rounded
  * nodes to where they belong, and stands in for those that no double can reach. */
 #include "base/maths.h"
-#include "base/quadrature.h"
+#include "quadrature/quadrature.h"
 
 #include <float.h>
 

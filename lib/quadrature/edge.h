@@ -1,9 +1,9 @@
 /* Finds where a function jumps, or where it starts to differ from 0. */
-#ifndef BASE_EDGE_H
-#define BASE_EDGE_H
+#ifndef QUADRATURE_EDGE_H
+#define QUADRATURE_EDGE_H
 
 #include "base/maths.h"
-#include "base/quadrature.h"
+#include "quadrature/quadrature.h"
 
 typedef struct bracket {
     double x[2], f[2]; /* with x[0] < x[1] */

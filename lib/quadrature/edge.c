@@ -1,6 +1,6 @@
 /* Bisection. Across a jump the change in f stays as the bracket shrinks. For a continuous function
  * it falls, and toward a singularity it grows. */
-#include "base/edge.h"
+#include "quadrature/edge.h"
 
 enum {
     MOST_HALVINGS = 64 /* an edge at 0 has no last bit */

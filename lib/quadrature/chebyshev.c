@@ -1,4 +1,4 @@
-#include "base/chebyshev.h"
+#include "quadrature/chebyshev.h"
 
 enum {
     HALF = DEGREE / 2

@@ -1,6 +1,6 @@
 /* Smooth integrands end after one Gauss-Kronrod rule. Trouble at an end goes to the tanh-sinh
  * rule, and trouble inside to bisection, the worst piece first. */
-#include "base/quadrature.h"
+#include "quadrature/quadrature.h"
 
 #include "base/maths.h"
 

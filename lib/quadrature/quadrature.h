@@ -1,6 +1,6 @@
 /* Adaptive integration in one variable, with integrable singularities at the ends. */
-#ifndef BASE_QUADRATURE_H
-#define BASE_QUADRATURE_H
+#ifndef QUADRATURE_QUADRATURE_H
+#define QUADRATURE_QUADRATURE_H
 
 #include "base/error.h"
 

@@ -1,15 +1,15 @@
 /* Resolves a function of one variable that may hold peaks, steps and kinks. It is covered by
  * panels, on each of which a polynomial follows it. A panel has nodes on its ends, so no step can
  * hide beside a cut. */
-#ifndef BASE_PANELS_H
-#define BASE_PANELS_H
+#ifndef QUADRATURE_PANELS_H
+#define QUADRATURE_PANELS_H
 
-#include "base/chebyshev.h"
 #include "base/memory.h"
-#include "base/quadrature.h"
+#include "quadrature/chebyshev.h"
+#include "quadrature/quadrature.h"
 
 /* Beside an end of the range or a break, f may be singular. A sliver there is left open: it has no
- * nodes of its own, and base/quadrature.h integrates it. */
+ * nodes of its own, and quadrature/quadrature.h integrates it. */
 typedef enum panel_kind {
     CLOSED,
     OPEN,
