@@ -65,7 +65,7 @@ static const band *find_band(const staircase *s, double logit, double volume) {
     const band *first = s->bands.at;
     for (size_t count = s->bands.count; count > 1; count -= count / 2) {
         const band *middle = first + count / 2;
-        first = (middle->high > logit) & (middle->above < volume) ? middle : first;
+        first = ((middle->high > logit) & (middle->above < volume)) ? middle : first;
     }
     return first;
 }
