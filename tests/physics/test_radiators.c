@@ -265,7 +265,8 @@ static double hardest_photon(const mecs_event *showered) {
     return hardest;
 }
 
-/* The charge is raised for the sake of statistics. */
+/* The charge is raised for the sake of statistics. Borders agree only at first order, so they may
+ * differ by alpha_s / pi. */
 TEST(a_border_loses_no_hard_photon_of_a_quark) {
     mecs_kernel kernel = *mecs_photon_kernel(1);
     const mecs_kernel *list = &kernel;
@@ -279,7 +280,7 @@ TEST(a_border_loses_no_hard_photon_of_a_quark) {
         const double found = chance_between(&s, n, hardest_photon, 10, 100);
         s.model.border_value = 3;
         for (s.model.border = MECS_BORDER_PT; s.model.border <= MECS_BORDER_MASS; s.model.border++)
-            assert_chance(chance_between(&s, n, hardest_photon, 10, 100), found, n / 2, 0);
+            assert_chance(chance_between(&s, n, hardest_photon, 10, 100), found, n / 2, 0.06 / PI);
     }
 }
 
