@@ -63,6 +63,25 @@ TEST(shapes_match_their_plain_definitions) {
     assert_near(c_parameter(mercedes, 3), 0.75, 1e-12);
 }
 
+/* The muons are back to back in the transverse plane. So the pair's p_T is that of the photons in
+ * their cones, and here only the first lies in one. */
+TEST(a_lepton_is_dressed_with_the_photons_near_it) {
+    const double near = 0.09, far = 0.11;
+    const mecs_particle all[] = {
+        {.p = {40, 0, 0, 40}, .id = 13, .status = MECS_FINAL},
+        {.p = {-40, 0, 0, 40}, .id = -13, .status = MECS_FINAL},
+        {.p = {3 * cos(near), 3 * sin(near), 0, 3}, .id = 22, .status = MECS_FINAL},
+        {.p = {-7, 0, 7 * sinh(far), 7 * cosh(far)}, .id = 22, .status = MECS_FINAL}};
+    mecs_event *event = event_of(all, COUNT(all), 2212, 2212, 3500, 3500);
+    buffer entries = {0}, scratch = {0};
+    observe(event, &entries, &scratch);
+    const entry *first = (const entry *)(void *)entries.at;
+    assert_int_equal(first->of, BOSON_PT);
+    assert_near(first->x, 3, 1e-12);
+    free(entries.at);
+    mecs_event_destroy(event);
+}
+
 static bool measure(const char *text, size_t count, curve *c) {
     lines file;
     *c = (curve){0};
@@ -124,4 +143,4 @@ TEST(three_versions_of_yoda_add_up) {
 }
 
 RUN_TESTS(CASE(shapes_match_their_plain_definitions), CASE(tables_are_read_as_people_save_them),
-          CASE(three_versions_of_yoda_add_up))
+          CASE(a_lepton_is_dressed_with_the_photons_near_it), CASE(three_versions_of_yoda_add_up))
