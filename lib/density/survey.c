@@ -31,7 +31,8 @@ static mecs_status gather_hints(survey *s, double t) {
 /* Follows each thin strip of the slice. The rates that it bears on must then be taken again. */
 static mecs_status follow_strips(survey *s, double t) {
     track_point strip = {t, -HUGE_VAL, 0, 0};
-    for (const panel *p = s->slice.at; p < s->slice.at + s->slice.count; p++) {
+    for (size_t n = 0; n < s->slice.count; n++) {
+        const panel *p = &s->slice.at[n];
         if (p->starts_at_edge) {
             strip.high = p->span.a;
             const double share = (strip.high - strip.low) / s->z.range;

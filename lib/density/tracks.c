@@ -140,7 +140,8 @@ static mecs_status follow(const follower *f, track_point last, double sign) {
 }
 
 static bool is_known(const track_list *all, const axis *along, const track_point *seed) {
-    for (const track *one = all->tracks.at; one < all->tracks.at + all->tracks.count; one++) {
+    for (size_t n = 0; n < all->tracks.count; n++) {
+        const track *one = &all->tracks.at[n];
         const track_point *first = all->points.at + one->first;
         track_point at;
         if (seed->t >= first->t && seed->t <= first[one->count - 1].t &&

@@ -96,10 +96,11 @@ static mecs_status add_panel(const resolver *r, span s, panel_kind kind, bool st
 
 /* Adds a closed panel, cut at each hint within it. */
 static mecs_status add_hinted(const resolver *r, span s) {
-    for (const double *hint = r->line->hints; hint < r->line->hints + r->line->hint_count; hint++)
-        if (*hint > s.a && *hint < s.b) {
-            TRY(add_panel(r, (span){s.a, *hint, s.origin, s.curved}, CLOSED, false));
-            s.a = *hint;
+    const double *hints = r->line->hints;
+    for (size_t i = 0; i < r->line->hint_count; i++)
+        if (hints[i] > s.a && hints[i] < s.b) {
+            TRY(add_panel(r, (span){s.a, hints[i], s.origin, s.curved}, CLOSED, false));
+            s.a = hints[i];
         }
     return add_panel(r, s, CLOSED, false);
 }
@@ -212,7 +213,8 @@ static estimate total_of(const panel_list *panels, double *open_error, double *w
     estimate total = {0};
     double lost = 0; /* Kahan's correction, since there may be thousands of terms */
     *open_error = *worst = 0;
-    for (const panel *p = panels->at; p < panels->at + panels->count; p++) {
+    for (size_t i = 0; i < panels->count; i++) {
+        const panel *p = &panels->at[i];
         const double term = p->estimate.value - lost, sum = total.value + term;
         lost = (sum - total.value) - term;
         total.value = sum;
@@ -269,10 +271,10 @@ mecs_status mecs_resolve(const mecs_allocator *allocator, rough_line *line, pane
     panels->count = 0;
     line->stale[0] = HUGE_VAL;
     line->stale[1] = -HUGE_VAL;
-    for (const double *at = line->breaks; at < line->breaks + line->break_count; at++)
-        if (*at > low && *at < line->b) {
-            TRY(cover(&r, low, *at));
-            low = *at;
+    for (size_t i = 0; i < line->break_count; i++)
+        if (line->breaks[i] > low && line->breaks[i] < line->b) {
+            TRY(cover(&r, low, line->breaks[i]));
+            low = line->breaks[i];
         }
     TRY(cover(&r, low, line->b));
     for (const size_t most = panels->count + MOST_PANELS;;) {
