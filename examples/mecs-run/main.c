@@ -112,10 +112,10 @@ static int run(job *j, results *r) {
         (void)fprintf(stderr, "%-24s%.0f\n", "events per second",
                       (double)j->tally.events / seconds);
     }
-    if (holds_emission(j) && j->tally.treated[MECS_UNCORRECTED] < j->tally.events)
+    if (holds_emission(j) && j->tally.corrected_as_born > 0)
         complain("%s turned out to be a multi-jet sample after %.0f events had been corrected: run "
                  "it again with --sample matched",
-                 j->input->name, (double)(j->tally.events - j->tally.treated[MECS_UNCORRECTED]));
+                 j->input->name, (double)j->tally.corrected_as_born);
     if (j->ran_dry && (o->events != ALL_EVENTS || (o->first_event > 0 && j->tally.events == 0)))
         complain("%s has fewer events than were asked for: it gave only %.0f", j->input->name,
                  (double)j->tally.events);

@@ -24,12 +24,12 @@ typedef struct mecs_particle {
     int32_t colour[2];  /* colour and anticolour tags; 0 for none */
 } mecs_particle;
 
-/* How the shower treated an event's coloured particles. */
+/* How the shower treated an event's coloured systems: its production, and each decay. */
 typedef enum mecs_treatment {
     MECS_NOT_SHOWERED = 0,
-    MECS_UNCORRECTED = 1,  /* showered from its colour flow, below its scale */
-    MECS_CORRECTED = 2,    /* a recognised Born process, with the corrections that are on */
-    MECS_HARD_EMISSION = 3 /* the same, and the hard correction gave its hardest emission */
+    MECS_UNCORRECTED = 1,  /* one or more were showered from their colour flow alone */
+    MECS_CORRECTED = 2,    /* each is a recognised process, with the corrections that are on */
+    MECS_HARD_EMISSION = 3 /* the same, and the hard correction gave one its hardest emission */
 } mecs_treatment;
 
 /* What an event holds beside its particles. Events own this struct, so it can grow at its end. */
@@ -37,13 +37,14 @@ typedef struct mecs_event_info {
     uint64_t number;       /* with the seed, it alone decides the shower's random numbers */
     uint64_t line;         /* where it starts in the file that it was read from, or 0 */
     double beam_energy[2]; /* the first beam runs along +z; needed only for incoming partons */
-    double scale;          /* SCALUP, which limits each system with no known process; <= 0: none */
+    double scale;          /* SCALUP, which limits a production with no known process; <= 0: none */
     double alpha_qed, alpha_qcd; /* carried along, and not used */
     double hardest_pt;           /* on the Born lines or from the hard correction; 0 for none */
     double cross_section[2];     /* of the sample up to this event, and its error */
     int32_t beam_id[2];
-    int32_t process;      /* IDPRUP, carried along */
-    int32_t has_emission; /* not 0: from a matched or multi-jet sample, so never corrected */
+    int32_t process; /* IDPRUP, carried along */
+    int32_t
+        has_emission; /* not 0: from a matched or multi-jet sample, so only decays are corrected */
     mecs_treatment treatment;
 } mecs_event_info;
 

@@ -21,7 +21,7 @@ extern "C" {
 #endif
 
 typedef enum mecs_topology {
-    MECS_DECAY = 0,       /* a colour singlet to two partons */
+    MECS_DECAY = 0,       /* to two partons; see `accepts` for other decays */
     MECS_SCATTERING = 1,  /* a lepton off a parton, as in deep inelastic scattering */
     MECS_ANNIHILATION = 2 /* two partons to a colour singlet, as in Drell-Yan */
 } mecs_topology;
@@ -69,6 +69,9 @@ typedef int (*mecs_matrix_element_fn)(void *user, const mecs_points *points, dou
 /* Those to two colourless particles, in place of partons. A photon then stands for the gluon, and
  * the coupling of its kernel for alpha_s. That kernel must have MECS_CHARGE_PARTNERS. */
 #define MECS_COLOURLESS_LINES 2
+/* Those of a coloured particle, in place of a singlet's. Line 0 is then its coloured daughter, and
+ * line 1 a colourless one, of any masses. The matrix element holds the parent's radiation too. */
+#define MECS_COLOURED_SOURCE 4
 
 typedef struct mecs_process {
     size_t size;
@@ -95,11 +98,16 @@ typedef struct mecs_process {
 typedef enum mecs_builtin {
     MECS_EE_TO_QUARKS = 0, /* l+ l- -> gamma/Z -> q qbar, with masses */
     MECS_DIS = 1,          /* l q -> l' q' by gamma, Z or W */
-    MECS_DRELL_YAN = 2,    /* q qbar' -> gamma/Z or W -> leptons */
+    MECS_DRELL_YAN = 2,    /* q qbar' -> any vector current */
     MECS_HIGGS_TO_QUARKS = 3,
     MECS_HIGGS_TO_GLUONS = 4, /* in the limit of a heavy top */
     MECS_GLUONS_TO_HIGGS = 5, /* in the limit of a heavy top */
-    MECS_LEPTON_PAIR = 6      /* a photon from gamma/Z or H -> l+ l-, with masses */
+    MECS_LEPTON_PAIR = 6,     /* a photon from gamma/Z or H -> l+ l-, with masses */
+    /* Any other boson to two quarks of any masses. parameters[0] is the share of the axial, or the
+     * pseudoscalar, current in the Born rate. */
+    MECS_VECTOR_TO_QUARKS = 7,
+    MECS_SCALAR_TO_QUARKS = 8,
+    MECS_TOP_DECAY = 9 /* t -> q W */
 } mecs_builtin;
 
 /* Returns a built-in process, or NULL for a number that names none. */

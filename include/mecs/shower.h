@@ -79,6 +79,8 @@ typedef struct mecs_model_config {
     int32_t loops;
     int32_t cmw;
     int32_t photons; /* not 0: outgoing quarks and charged leptons emit photons */
+    /* Not 0: an outgoing c or b that comes massless gets its `quark_masses`, if there is room. */
+    int32_t give_masses;
 } mecs_model_config;
 
 /* Fills a config whose `size` is set with the defaults of this ordering, fitted to data. */

@@ -34,11 +34,15 @@ typedef enum mecs_counter {
     MECS_COUNT_HARD_DRAWN = 5, /* emissions drawn in the matrix element's region */
     MECS_COUNT_HARD_TAKEN = 6, /* those of them that won over the shower */
     MECS_COUNT_EVENTS = 7,     /* events showered */
-    MECS_COUNT_CORRECTED = 8,  /* those of them with a Born process that was recognised */
+    MECS_COUNT_CORRECTED = 8,  /* those of them with a recognised process in each coloured system */
     MECS_COUNT_RETRIES = 9,    /* showers drawn again because their momenta did not fit */
     MECS_COUNT_GIVEN_UP = 10,  /* systems left without radiation after 200 such retries */
-    MECS_COUNT_REPEATED =
-        11 /* events with the number, and so the random numbers, of the one before */
+    MECS_COUNT_REPEATED = 11,  /* events with the number, and so the showers, of the one before */
+    /* Systems with coloured particles, and those of them whose process was recognised. */
+    MECS_COUNT_PRODUCTIONS = 12,
+    MECS_COUNT_PRODUCTIONS_CORRECTED = 13,
+    MECS_COUNT_DECAYS = 14,
+    MECS_COUNT_DECAYS_CORRECTED = 15
 } mecs_counter;
 
 typedef struct mecs_sampler_config {

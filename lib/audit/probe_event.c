@@ -91,7 +91,8 @@ static mecs_status try_a_run(audit *a, mecs_shower *s) {
 mecs_status mecs_probe_event(audit *a, mecs_shower *s) {
     matching *m = s->loop.matching;
     const system_list *open = &s->batch.open;
-    TRY(mecs_split_events(&s->hard, &s->run.allocator, 1, &a->is.event, a->error));
+    TRY(mecs_split_events(&s->hard, &s->run.allocator, 1, &a->is.event, masses_to_give(a->is.model),
+                          a->error));
     TRY(mecs_open_batch(&s->batch, &s->run, &s->hard, 0));
     TRY(mecs_recognise_systems(m, open));
     TRY(find_unreachable(a, &s->batch, m));

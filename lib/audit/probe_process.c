@@ -93,17 +93,19 @@ static mecs_status over_shower(const row *r, double *ratio) {
 
 /* ME over the eikonal with masses, which the shower has only for a collinear gluon. Without its
  * colour factor that is 2 (y0 y1 (1 - rho0 - rho1) - rho0 y1^2 - rho1 y0^2) / (y0 y1)^2 /
- * sqrt(lambda). The colour factor is (1 - z) P / 2 of the massless kernel. */
+ * sqrt(lambda). A coloured source takes the other line's place, with y0 + y1 and rho = 1. The
+ * colour factor is (1 - z) P / 2 of the massless kernel. */
 static mecs_status over_eikonal(row r, double *ratio) {
     const born_line on = r.on;
     r.on.rho = 0;
     TRY(over_shower(&r, ratio));
     for (size_t i = 0; i < r.count; i++) {
         const plane_point *p = &r.at[i];
-        const double gram = p->own * p->other * (1 - on.rho - on.other_rho) -
-                            on.rho * square(p->other) - on.other_rho * square(p->own);
+        const double other = on.alone ? p->own + p->other : p->other;
+        const double gram = p->own * other * (1 + (on.alone ? on.rho : -on.rho) - on.other_rho) -
+                            on.rho * square(other) - (on.alone ? 1 : on.other_rho) * square(p->own);
         ratio[i] *=
-            square(p->own * p->other) * parent_momentum(&on, 0) / (gram * p->jacobian * r.z_bar[i]);
+            square(p->own * other) * parent_momentum(&on, 0) / (gram * p->jacobian * r.z_bar[i]);
     }
     return MECS_OK;
 }
@@ -125,7 +127,7 @@ static mecs_status probe_limit(row r, mecs_fault fault) {
         const double z_bar = soft ? near_zero : place * (1 - lowest_z(&r));
         add_point(&r, kappa, 1 - z_bar, z_bar, angular()->point(&r.on, kappa, 1 - z_bar, z_bar));
     }
-    TRY(r.born.mass2 > 0 ? over_eikonal(r, ratio) : over_shower(&r, ratio));
+    TRY(r.born.mass2 > 0 || (soft && r.on.alone) ? over_eikonal(r, ratio) : over_shower(&r, ratio));
     for (size_t i = 0; i < r.count; i++)
         if (fabs(ratio[i] - 1) > TOLERANCE)
             report(
@@ -337,7 +339,7 @@ static mecs_status probe_channel(row *r, cache *hats, double top) {
 
 mecs_status mecs_probe_process(audit *a, matching *m, const radiating_system *system) {
     const match *of = match_of(system);
-    for (int line = 0; line < 2; line++) {
+    for (int line = 0; line < of->lines; line++) {
         const direction way = direction_of_parton(system, line);
         const channel *first = of->species[line]->channels[way];
         for (const channel *c = first; c < first + of->species[line]->count[way]; c++)

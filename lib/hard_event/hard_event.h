@@ -42,11 +42,13 @@ typedef struct hard_system {
     double q_plus, q_minus;   /* with one incoming parton: what the rest of the event gives it */
     const parton *partons;    /* the incoming ones first */
     uint32_t incoming, count; /* of those */
-    int32_t resonance;        /* the particle with status 2 that decays to it, or -1 */
-    int32_t source_id;        /* the code of that or of a lone incoming particle, or 0 */
-    bool source_is_coloured;
-    bool is_decay;     /* a parton of an earlier system decays to it */
-    bool is_spectator; /* it keeps its momenta, and the next system is a scattering off it */
+    int32_t source;    /* the resonance or the lone incoming particle that decays to it, or -1 */
+    int32_t source_id; /* its code, or 0 */
+    int32_t source_tags[2]; /* and its tags, as those of an outgoing antiparticle */
+    bool takes_scale;       /* the event's `scale` and `has_emission` speak of it */
+    bool may_be_scattered;  /* it is or holds a cluster of which that is true */
+    bool is_decay;          /* a parton of an earlier system decays to it */
+    bool is_spectator;      /* it keeps its momenta, and the next system is a scattering off it */
 } hard_system;
 
 typedef struct hard_event {
@@ -56,23 +58,46 @@ typedef struct hard_event {
     int32_t incoming[2];   /* places in the record, or -1 */
 } hard_event;
 
+/* Particles that keep their joint mass though no resonance is listed for them. */
+typedef struct cluster {
+    vec4 p;
+    int32_t owner;
+    /* It has an incoming quark's flavour. So it need not come from a decay: in u ubar -> u ubar by
+     * a gluon's exchange, the two that go out are each other's colour partners. */
+    bool may_be_scattered;
+} cluster;
+
 /* Zeroed, it is empty. It keeps its memory from one batch to the next. */
 typedef struct hard_batch {
     ARRAY(hard_event) events;
     ARRAY(hard_system) systems;
     ARRAY(parton) partons;
-    ARRAY(int32_t) owners; /* scratch */
+    /* Scratch. */
+    ARRAY(int32_t) owners;
+    ARRAY(cluster) clusters;
 } hard_batch;
 
-/* Replaces the batch by these events. */
+/* Replaces the batch by these events. `quark_masses` is NULL, or has those for an outgoing c and b
+ * that come with none. */
 mecs_status mecs_split_events(hard_batch *batch, const mecs_allocator *allocator, size_t count,
-                              const mecs_event *const *records, mecs_error *error);
+                              const mecs_event *const *records, const double *quark_masses,
+                              mecs_error *error);
 
 void mecs_free_hard_batch(hard_batch *batch, const mecs_allocator *allocator);
 
-/* Sets each parton's partners. `source` is the particle that decays to them, or NULL. */
-mecs_status mecs_find_partners(parton *partons, uint32_t count, const parton *source,
-                               mecs_error *error);
+INLINE bool has_coloured_source(const hard_system *system) {
+    return (system->source_tags[0] | system->source_tags[1]) != 0;
+}
+
+INLINE bool has_colour(const hard_system *system) {
+    for (uint32_t i = 0; i < system->count; i++)
+        if (colour_of_tags(system->partons[i].colour) != SINGLET)
+            return true;
+    return false;
+}
+
+/* Sets the partners of a system's partons, through this writable view of them. */
+mecs_status mecs_find_partners(const hard_system *system, parton *partons, mecs_error *error);
 
 /* The outgoing parton that is furthest from parton `from`, by their product; NONE for none. */
 uint32_t mecs_furthest_parton(const hard_system *system, uint32_t from);

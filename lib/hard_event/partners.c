@@ -31,16 +31,16 @@ uint32_t mecs_charge_partner(const hard_system *system, uint32_t from) {
     return best;
 }
 
-INLINE mecs_status pair_up(parton *all, uint32_t count, const parton *source, uint32_t i, int side,
+INLINE mecs_status pair_up(const hard_system *system, parton *all, uint32_t i, int side,
                            mecs_error *error) {
     const int32_t tag = all[i].colour[side];
     uint32_t ends = 0, starts = 0, partner = THE_SOURCE;
-    for (uint32_t k = 0; k < count; k++) {
+    for (uint32_t k = 0; k < system->count; k++) {
         partner = all[k].colour[1 - side] == tag ? k : partner;
         ends += all[k].colour[1 - side] == tag;
         starts += all[k].colour[side] == tag;
     }
-    ends += source != NULL && source->colour[1 - side] == tag;
+    ends += system->source_tags[1 - side] == tag;
     if (ends != 1 || starts != 1)
         return FAIL(error, MECS_ERROR_EVENT,
                     "the colour tag %d of particle %d does not join exactly two particles of one "
@@ -50,25 +50,25 @@ INLINE mecs_status pair_up(parton *all, uint32_t count, const parton *source, ui
     return MECS_OK;
 }
 
-mecs_status mecs_find_partners(parton *partons, uint32_t count, const parton *source,
-                               mecs_error *error) {
-    for (uint32_t i = 0; i < count; i++) {
+mecs_status mecs_find_partners(const hard_system *system, parton *partons, mecs_error *error) {
+    for (uint32_t i = 0; i < system->count; i++) {
         const colour_kind colour = colour_of_tags(partons[i].colour);
         partons[i].partner[0] = colour == SINGLET ? THE_REST : NONE;
         partons[i].partner[1] = NONE;
         if (colour != SINGLET)
-            TRY(pair_up(partons, count, source, i, colour == ANTITRIPLET, error));
+            TRY(pair_up(system, partons, i, colour == ANTITRIPLET, error));
         if (colour == OCTET)
-            TRY(pair_up(partons, count, source, i, 1, error));
+            TRY(pair_up(system, partons, i, 1, error));
     }
-    for (int side = 0; side < 2 && source != NULL; side++) {
-        bool passed_on = source->colour[side] == 0;
-        for (uint32_t i = 0; i < count; i++)
-            passed_on |= partons[i].colour[1 - side] == source->colour[side];
+    for (int side = 0; side < 2; side++) {
+        const int32_t tag = system->source_tags[side];
+        bool passed_on = tag == 0;
+        for (uint32_t i = 0; i < system->count && !passed_on; i++)
+            passed_on = partons[i].colour[1 - side] == tag;
         if (!passed_on)
             return FAIL(error, MECS_ERROR_EVENT,
-                        "the colour tag %d of particle %d is on none of its daughters",
-                        source->colour[side], source->particle + 1);
+                        "the colour tag %d of particle %d is on none of its daughters", tag,
+                        system->source + 1);
     }
     return MECS_OK;
 }

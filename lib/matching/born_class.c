@@ -154,7 +154,7 @@ static mecs_status build_class(const context *run, const match *of, class_place 
     }
     for (int line = 0; line < 2; line++) {
         class->enhancement[line] = 1;
-        if (run->model->is.soft != MECS_SOFT_NONE)
+        if (run->model->is.soft != MECS_SOFT_NONE && line < of->lines)
             TRY(find_enhancement(run, of, line, class));
     }
     return MECS_OK;

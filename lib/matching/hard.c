@@ -102,7 +102,7 @@ static mecs_status start_system(matching *m, radiating_system *system) {
         own_match(m, system)->wanted = 1 + (uint32_t)(u[0] * INCLUSIVE_RATE);
     }
     const double top = hardest_possible(run->model, system->state);
-    for (int line = 0; line < 2; line++)
+    for (int line = 0; line < match_of(system)->lines; line++)
         TRY(start_line(m, system, line, top));
     return MECS_OK;
 }

@@ -12,6 +12,7 @@ typedef struct match {
     const mecs_process *process;
     const struct born_class *class;
     const species *species[2]; /* of its lines */
+    int lines;                 /* that radiate */
     /* With incoming partons. */
     double log_q2;
     double pdf_rise[2]; /* the most that a line's own density gains at a larger x; or 1 */
@@ -37,7 +38,7 @@ bool mecs_describe_born(const mecs_model *model, const radiating_system *system,
 INLINE bool is_asked(const mecs_process *process, const hard_system *state, uint64_t needs) {
     return process->topology == (mecs_topology)state->incoming &&
            (needs & ~process->accepts) == 0 &&
-           ((process->accepts ^ needs) & MECS_COLOURLESS_LINES) == 0;
+           ((process->accepts ^ needs) & (MECS_COLOURLESS_LINES | MECS_COLOURED_SOURCE)) == 0;
 }
 
 mecs_status mecs_ask_process(const mecs_process *process, mecs_born *born, bool *recognised,
@@ -53,9 +54,13 @@ INLINE const first_order_map *first_order_of(const mecs_model *model) {
 }
 
 INLINE born_line born_line_of(const match *of, int line, const channel *c) {
-    return (born_line){of->process->topology,         of->born.line_mass2[line],
-                       of->born.line_mass2[1 - line], line,
-                       c->role == CONVERTS,           of->born.id[line] == GLUON};
+    return (born_line){of->process->topology,
+                       of->born.line_mass2[line],
+                       of->born.line_mass2[1 - line],
+                       line,
+                       c->role == CONVERTS,
+                       of->born.id[line] == GLUON,
+                       of->lines == 1};
 }
 
 /* The same line, with the masses of another Born configuration. */

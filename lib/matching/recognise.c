@@ -41,8 +41,12 @@ static bool describe_scattering(const hard_event *event, const hard_system *stat
 /* Two colourless lines can be corrected only if a matrix element may describe their photons. */
 static bool are_lines(const mecs_model *model, const hard_system *state, uint64_t *needs) {
     const parton *p = state->partons;
-    const bool colourless = colour_of_tags(p[0].colour) == SINGLET;
-    if (colourless != (colour_of_tags(p[1].colour) == SINGLET))
+    const bool colourless = colour_of_tags(p[1].colour) == SINGLET;
+    if (has_coloured_source(state)) {
+        *needs = MECS_COLOURED_SOURCE;
+        return colourless;
+    }
+    if (colourless != (colour_of_tags(p[0].colour) == SINGLET))
         return false;
     *needs = colourless ? MECS_COLOURLESS_LINES : 0;
     return !colourless || (emits_photons(species_of(model, p[0].id, p[0].colour)) &&
@@ -54,7 +58,7 @@ static bool describe_decay(const parton *p, mecs_born *born, uint64_t *needs) {
     born->line_mass2[0] = born->line_mass2[1] = born->mass2;
     if (fabs(p[0].mass2 - p[1].mass2) <= mass_tolerance * born->q2 * (1 - 4 * born->mass2))
         return born->mass2 < 0.25 - above_threshold;
-    *needs |= MECS_UNEQUAL_MASSES;
+    *needs |= *needs == MECS_COLOURED_SOURCE ? 0 : MECS_UNEQUAL_MASSES;
     for (int line = 0; line < 2; line++)
         born->line_mass2[line] = p[line].mass2 / born->q2;
     return square(sqrt(born->line_mass2[0]) + sqrt(born->line_mass2[1])) / 4 <
@@ -66,11 +70,12 @@ bool mecs_describe_born(const mecs_model *model, const radiating_system *system,
     const hard_event *event = system->event->hard;
     const hard_system *state = system->state;
     const parton *p = state->partons;
-    if (state->source_is_coloured || state->count != (state->incoming == 2 ? 3 : 2) ||
+    if (state->may_be_scattered || state->count != (state->incoming == 2 ? 3 : 2) ||
         !are_lines(model, state, needs))
         return false;
     /* A matched sample holds its hard parton, and no photon. */
-    if (event->record->info.has_emission != 0 && *needs != MECS_COLOURLESS_LINES)
+    if (event->record->info.has_emission != 0 && state->takes_scale &&
+        *needs != MECS_COLOURLESS_LINES)
         return false;
     *born = (mecs_born){.event = event->record,
                         .q2 = square(state->mass),
@@ -112,6 +117,7 @@ static mecs_status recognise(matching *m, radiating_system *system) {
         return MECS_OK;
     m->matches.count++;
     made->seen = made->wanted = 0;
+    made->lines = born_lines(state);
     made->log_q2 = state->incoming > 0 ? fast_log(made->born.q2) : 0;
     for (uint32_t line = 0; line < 2; line++) {
         const parton *p = &state->partons[line];
@@ -123,7 +129,7 @@ static mecs_status recognise(matching *m, radiating_system *system) {
     system->born = &made->born;
     /* The shower must fill exactly its part of the plane, whatever scale the event names. */
     system->limit2 = HUGE_VAL;
-    for (int line = 0; line < 2; line++)
+    for (int line = 0; line < made->lines; line++)
         system->enhancement[line] =
             line_enhancement(model, made, line, made->class->enhancement[line]);
     return MECS_OK;

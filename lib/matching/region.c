@@ -46,9 +46,10 @@ static unsigned conditions(const mecs_model *model, const born_line *on, double 
                            double z, double z_bar, plane_point *p) {
     const first_order_map *map = first_order_of(model);
     *p = map->hardness->point(on, t, z, z_bar);
-    const unsigned met = (in_dead_zone(map, on, t, z, z_bar) ? IN_DEAD_ZONE : 0) |
-                         (on->converts || p->own < slack * p->other ? IN_OWN_HALF : 0) |
-                         mecs_border_conditions(model, on, p, slack * q2, t * q2);
+    const unsigned met =
+        (in_dead_zone(map, on, t, z, z_bar) ? IN_DEAD_ZONE : 0) |
+        (on->converts || on->alone || p->own < slack * p->other ? IN_OWN_HALF : 0) |
+        mecs_border_conditions(model, on, p, slack * q2, t * q2);
     if (on->topology != MECS_DECAY)
         return met | IN_PHASE_SPACE;
     return met | map->hardness->near_decay(on, t, z, z_bar, slack, p) << DECAY_SHIFT;

@@ -8,6 +8,9 @@ static const mecs_process *const processes[] = {
     [MECS_HIGGS_TO_GLUONS] = mecs_higgs_to_gluons,
     [MECS_GLUONS_TO_HIGGS] = mecs_gluons_to_higgs,
     [MECS_LEPTON_PAIR] = mecs_lepton_pair,
+    [MECS_VECTOR_TO_QUARKS] = mecs_vector_to_quarks,
+    [MECS_SCALAR_TO_QUARKS] = mecs_scalar_to_quarks,
+    [MECS_TOP_DECAY] = mecs_top_decay,
 };
 
 const mecs_process *mecs_builtin_process_sized(mecs_builtin process, size_t size) {

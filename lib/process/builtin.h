@@ -17,6 +17,7 @@
 
 extern const mecs_process mecs_ee_to_quarks[2], mecs_lepton_pair[2], mecs_dis[2], mecs_drell_yan[2];
 extern const mecs_process mecs_higgs_to_quarks[2], mecs_higgs_to_gluons[2], mecs_gluons_to_higgs[2];
+extern const mecs_process mecs_vector_to_quarks[2], mecs_scalar_to_quarks[2], mecs_top_decay[2];
 
 /* Whether a squared mass is the Born Q^2. A file's rounding stays well within this tolerance. */
 INLINE bool is_born_q2(const mecs_born *born, double mass2) {

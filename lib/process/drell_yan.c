@@ -1,27 +1,47 @@
-/* q qbar' -> gamma/Z or W -> leptons. With s = 1 + y0 + y1, the numerator is the sum of the two
- * quarks' squared energies in the boson's frame, and each square is the chance that the leptons
- * keep their Born distribution about that quark. */
+/* q qbar' -> a vector current. With s = 1 + y0 + y1, the numerator is the sum of the two quarks'
+ * squared energies in the boson's frame, and each square is the chance that the decay keeps its
+ * Born distribution about that quark. */
 #include "process/builtin.h"
+#include "process/sources.h"
 
-#include <stdlib.h>
+/* What the quarks make directly. */
+typedef struct products {
+    size_t vectors, scalars, others;
+} products;
 
-static bool is_vector_boson(int32_t id) {
-    return id == PHOTON || id == Z_BOSON || abs(id) == W_BOSON;
+/* A light parton with status 2 only documents a diagram, and so does a resonance with no daughter.
+ */
+static bool is_resonance(const mecs_particle *all, size_t count, int32_t number) {
+    const mecs_particle *p = &all[number - 1];
+    for (size_t i = 0; i < count && p->status == MECS_RESONANCE && !is_parton(p->id); i++)
+        if (all[i].mothers[0] == number)
+            return true;
+    return false;
 }
 
+static products products_of(const mecs_event *event) {
+    size_t count = 0;
+    const mecs_particle *all = mecs_event_particles(event, &count);
+    products made = {0, 0, 0};
+    for (const mecs_particle *p = all; p < all + count; p++) {
+        if ((p->status != MECS_FINAL && !is_resonance(all, count, (int32_t)(p - all) + 1)) ||
+            (p->mothers[0] > 0 && is_resonance(all, count, p->mothers[0])))
+            continue;
+        const boson_kind kind = mecs_boson_kind(p->id);
+        ++*(kind == SPIN_1 ? &made.vectors : kind == OTHER_SPIN ? &made.others : &made.scalars);
+    }
+    return made;
+}
+
+/* The current makes a vector, or two fermions that stand for one; and beside that, at most one
+ * scalar, as in Z H. Or it makes two scalars. Two vectors may also come from a quark's exchange. */
 static int recognise(void *user, mecs_born *born, int32_t *recognised) {
     (void)user;
     if (!is_quark(born->id[0]) || !is_quark(born->id[1]))
         return 0;
-    size_t count = 0, leptons = 0, bosons = 0, undecayed = 0, others = 0;
-    const mecs_particle *particles = mecs_event_particles(born->event, &count);
-    for (size_t i = 0; i < count; i++) {
-        const mecs_particle *p = &particles[i];
-        if (p->status == MECS_FINAL || p->status == MECS_RESONANCE)
-            ++*(is_lepton(p->id) ? &leptons : is_vector_boson(p->id) ? &bosons : &others);
-        undecayed += p->status == MECS_FINAL && is_vector_boson(p->id);
-    }
-    *recognised = others == 0 && bosons <= 1 && leptons + 2 * undecayed == 2;
+    const products made = products_of(born->event);
+    const size_t halves = 2 * made.vectors + made.others;
+    *recognised = halves == 2 ? made.scalars <= 1 : halves == 0 && made.scalars == 2;
     return 0;
 }
 

@@ -35,7 +35,7 @@ static mecs_status open_system(batch *b, const context *run, event_state *event,
     radiating_system *system = &b->systems.at[b->systems.count];
     system->state = state;
     system->event = event;
-    system->limit2 = info->scale > 0 ? square(info->scale) : HUGE_VAL;
+    system->limit2 = info->scale > 0 && state->takes_scale ? square(info->scale) : HUGE_VAL;
     system->stream = (mecs_stream){event->number, event->streams++, 0};
     system->index = (uint32_t)b->systems.count++;
     system->products = state->count - state->incoming;
@@ -112,7 +112,7 @@ static mecs_status take_hard_emission(batch *b, const context *run, void *self,
     system->hard_entry = system->last_entry;
     system->hardest.hardness2 = 0;
     system->stage = AFTER_HARD;
-    return mecs_find_partners(partons, after->count, NULL, run->error);
+    return mecs_find_partners(after, partons, run->error);
 }
 
 /* Moves a system on to its next stage. */
@@ -136,7 +136,7 @@ static mecs_status conclude(batch *b, const context *run, void *self, radiating_
  * system that can have such other branchings first showers with no border, while its hard emission
  * waits. */
 static void make_hard_wait(const mecs_model *model, radiating_system *system) {
-    for (int line = 0; line < 2 && system->hard.channel != NULL; line++) {
+    for (int line = 0; line < born_lines(system->state) && system->hard.channel != NULL; line++) {
         const parton *p = &system->state->partons[line];
         const species *of = species_of(model, p->id, p->colour);
         const direction way = direction_of_parton(system, line);

@@ -69,7 +69,7 @@ static mecs_status factors_of_class(const void *class, uint32_t which, const row
         f->open[i] = bounds[i].open;
         open |= bounds[i].open;
     }
-    open &= (c->of->left_out >> via->partners & 1) == 0;
+    open &= (c->of->kind >> via->partners & 1) == 0;
     f->constant = open ? fabs(via->factor) : 0;
     f->upper_half = via->twins && c->evolution->harder_twin_leads;
     if (!open)

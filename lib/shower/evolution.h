@@ -9,10 +9,17 @@
 /* The legs that one hat serves. An evolution may extend this struct, as it does a leg. */
 typedef struct leg_class {
     const species *species;
-    double t[2];       /* the range of the ordering variable */
-    double reach;      /* if timelike: the largest scale of the legs' surroundings */
-    unsigned left_out; /* the channels that they lack, as a bit for each mecs_partners */
+    double t[2];  /* the range of the ordering variable */
+    double reach; /* if timelike: the largest scale of the legs' surroundings */
+    /* A bit for each mecs_partners whose channels they lack, and one that is the evolution's own.
+     */
+    unsigned kind;
 } leg_class;
+
+enum {
+    FIRST_OWN_BIT = 1 << 2,
+    KIND_BITS = 3
+};
 
 /* Some points at one t. */
 typedef struct points_at_t {
@@ -52,7 +59,7 @@ mecs_status mecs_build_hat(const context *run, const evolution *e, const leg_cla
  * hat if their reaches lie between the same two powers of 4. */
 INLINE mecs_status queue_within_reach(const context *run, const evolution *e, cache *hats,
                                       leg_pool *pool, leg *l, const species *of, double lowest,
-                                      double reach, unsigned left_out) {
+                                      double reach, unsigned kind) {
     enum {
         POWER_OF_4 = MANTISSA_BITS + 1,
         SPECIES_BITS = 16
@@ -60,12 +67,12 @@ INLINE mecs_status queue_within_reach(const context *run, const evolution *e, ca
     if (!(smaller(l->t, reach / 4) > lowest) || of->count[TIMELIKE] == 0)
         return MECS_OK;
     const uint64_t power = bits_of(reach) >> POWER_OF_4,
-                   key = (power << SPECIES_BITS | of->like) << 2 | left_out;
+                   key = (power << SPECIES_BITS | of->like) << KIND_BITS | kind;
     l->channels = of->channels[TIMELIKE];
     l->hat = cache_find(hats, key);
     if (l->hat == NULL) {
         const double top = from_bits((power + 1) << POWER_OF_4);
-        TRY(mecs_build_hat(run, e, &(leg_class){of, {lowest, top / 4}, top, left_out}, hats, key,
+        TRY(mecs_build_hat(run, e, &(leg_class){of, {lowest, top / 4}, top, kind}, hats, key,
                            &l->hat));
     }
     enqueue(pool, TIMELIKE, l);

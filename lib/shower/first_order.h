@@ -15,6 +15,7 @@ typedef struct born_line {
     int line;
     bool converts; /* the line changes its kind, and does not just emit a gluon */
     bool octet;
+    bool alone; /* its partner is the particle that decays, so the whole plane is its own */
 } born_line;
 
 typedef struct plane_point {
@@ -65,7 +66,7 @@ INLINE bool is_incoming(const born_line *on) {
 
 /* A gluon belongs to the line that it is nearer to. A conversion has only its own. */
 INLINE double nearer_share(const born_line *on, const plane_point *p) {
-    return on->converts || p->own <= p->other;
+    return on->converts || on->alone || p->own <= p->other;
 }
 
 /* In a decay, a parent with q^2 - m^2 = y Q^2 has 2 E / Q = 1 + y - d, where d is this. */
@@ -85,12 +86,13 @@ INLINE double largest_y(const born_line *on) {
 
 /* The same decay, seen from its other line. */
 INLINE born_line other_line(const born_line *on) {
-    return (born_line){on->topology, on->other_rho, on->rho, 1 - on->line, false, on->octet};
+    return (born_line){on->topology, on->other_rho, on->rho,  1 - on->line,
+                       false,        on->octet,     on->alone};
 }
 
 INLINE born_line line_of_decay(const mecs_born *born, int line) {
-    return (born_line){MECS_DECAY, born->line_mass2[line], born->line_mass2[1 - line], line, false,
-                       false};
+    return (born_line){
+        MECS_DECAY, born->line_mass2[line], born->line_mass2[1 - line], line, false, false, false};
 }
 
 /* A massless daughter's share of that parent's plus part P = (E + |p|) / Q. It solves

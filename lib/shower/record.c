@@ -47,17 +47,38 @@ static void write_system(record *r, const ordering *o, const void *self, radiati
         write_inert_system(r, state);
     else
         o->write(self, system, r);
-    if (state->resonance >= 0 && state->source_is_coloured)
-        rename_tags(&r->hard->record->particles.at[state->resonance], &r->first[system->mother - 1],
+    if (state->is_decay && has_coloured_source(state))
+        rename_tags(&r->hard->record->particles.at[state->source], &r->first[system->mother - 1],
                     first, r->next);
 }
 
-/* An event's treatment and hardness speak of QCD, and not of photons from leptons. */
-static bool has_colour(const hard_system *state) {
-    for (uint32_t i = 0; i < state->count; i++)
-        if (colour_of_tags(state->partons[i].colour) != SINGLET)
-            return true;
-    return false;
+/* Counts the production and the decays, and sets what the event says of them. That speaks of QCD,
+ * and not of photons from leptons. The production includes the clusters that share its scale. */
+static void write_treatment(const radiating_system *systems, size_t count, uint64_t *counts,
+                            mecs_event_info *info) {
+    double hardest2 = 0;
+    size_t coloured[2] = {0, 0}, corrected[2] = {0, 0};
+    bool has_hard = false;
+    for (const radiating_system *system = systems; system < systems + count; system++) {
+        if (!has_colour(system->state))
+            continue;
+        const bool is_decay = system->state->source >= 0 || !system->state->takes_scale;
+        coloured[is_decay]++;
+        corrected[is_decay] += system->born != NULL;
+        has_hard |= system->hard.channel != NULL;
+        hardest2 = larger(hardest2, larger(system->hardest.hardness2, system->hard.hardness2));
+    }
+    const size_t all = coloured[0] + coloured[1];
+    info->hardest_pt = sqrt(hardest2);
+    info->treatment = all == 0 || corrected[0] + corrected[1] < all ? MECS_UNCORRECTED
+                      : has_hard                                    ? MECS_HARD_EMISSION
+                                                                    : MECS_CORRECTED;
+    counts[MECS_COUNT_EVENTS]++;
+    counts[MECS_COUNT_CORRECTED] += info->treatment != MECS_UNCORRECTED;
+    counts[MECS_COUNT_PRODUCTIONS] += coloured[0] > 0;
+    counts[MECS_COUNT_PRODUCTIONS_CORRECTED] += coloured[0] > 0 && corrected[0] == coloured[0];
+    counts[MECS_COUNT_DECAYS] += coloured[1];
+    counts[MECS_COUNT_DECAYS_CORRECTED] += corrected[1];
 }
 
 static void write_beams(record *r) {
@@ -84,27 +105,17 @@ void mecs_write_event(const context *run, const void *self, radiating_system *sy
                       mecs_event *out) {
     const hard_event *hard = systems->event->hard;
     record r = {.hard = hard, .first = out->particles.at, .next = out->particles.at};
-    double hardest2 = 0;
-    mecs_treatment treatment = MECS_UNCORRECTED;
     write_beams(&r);
     out->history.count = 0;
     for (radiating_system *system = systems; system < systems + hard->count; system++) {
         write_system(&r, run->model->ordering, self, system);
         if (run->history != NULL)
             mecs_write_history(run->history, system, out);
-        if (!has_colour(system->state))
-            continue;
-        hardest2 = larger(hardest2, larger(system->hardest.hardness2, system->hard.hardness2));
-        if (system->born != NULL && treatment != MECS_HARD_EMISSION)
-            treatment = system->hard.channel != NULL ? MECS_HARD_EMISSION : MECS_CORRECTED;
     }
     out->particles.count = (size_t)(r.next - r.first);
     out->info = hard->record->info;
     out->info.number = systems->event->number;
     out->has_number |= hard->record->has_number;
-    out->info.hardest_pt = sqrt(hardest2);
-    out->info.treatment = treatment;
+    write_treatment(systems, hard->count, run->counts, &out->info);
     write_weights(hard->record, systems->event->weights, run->model->is.variation_count, out);
-    run->counts[MECS_COUNT_EVENTS]++;
-    run->counts[MECS_COUNT_CORRECTED] += treatment != MECS_UNCORRECTED;
 }

@@ -60,7 +60,7 @@ static radiating_system *systems_of_event(const mecs_shower *s, size_t event) {
 static mecs_status shower_events(mecs_shower *s, uint64_t place, size_t count,
                                  mecs_event *const *hard, mecs_event *const *showered) {
     TRY(mecs_split_events(&s->hard, &s->run.allocator, count, (const mecs_event *const *)hard,
-                          s->run.error));
+                          masses_to_give(s->run.model), s->run.error));
     TRY(mecs_open_batch(&s->batch, &s->run, &s->hard, place));
     TRY(mecs_shower_batch(&s->batch, &s->loop, s->ordering));
     for (size_t i = 0; i < count && showered != NULL; i++)

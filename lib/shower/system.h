@@ -76,6 +76,11 @@ INLINE bool is_evolving(const radiating_system *system) {
     return system->stage == BORN || system->stage == AFTER_HARD;
 }
 
+/* How many of its first partons are Born lines, if a process has recognised it. */
+INLINE int born_lines(const hard_system *state) {
+    return has_coloured_source(state) ? 1 : 2;
+}
+
 INLINE direction direction_of_parton(const radiating_system *system, int index) {
     return index < (int)system->state->incoming ? SPACELIKE : TIMELIKE;
 }

@@ -57,14 +57,18 @@ TEST(every_built_in_passes) {
                             decay_event(23, 6, 350, 172.5),
                             decay_event(25, 5, 125, 4.75),
                             decay_event(25, 21, 125, 0),
+                            two_body(34, 6, -5, 400, (double[]){172.5, 4.75}),
+                            two_body(36, 6, -6, 400, (double[]){172.5, 172.5}),
+                            top_decay_event(6, (double[]){172.5, 4.75, 80.4}),
+                            top_decay_event(-6, (double[]){1000, 0, 80.4}),
                             dis_event(-11, 2, false, 0.01, 400, 1e-3),
                             dis_event(-11, 1, true, 0.1, 5000, 0.9),
                             annihilation_event(2, -2, 23, Z_MASS, 7000, 0.04),
                             annihilation_event(21, 21, 25, 125, 13000, 0.01)};
-    const double needed[COUNT(events)] = {[0] = 1, [5] = 1.27};
+    const double needed[COUNT(events)] = {[0] = 1, [9] = 1.27};
     for (size_t i = 0; i < COUNT(events); i++) {
-        for (int variant = 0; variant < (i < 5 ? 4 : 2); variant++) {
-            setup s = i < 5 ? ee_setup(variant < 2 ? MECS_ANGULAR : (mecs_ordering)(variant - 1))
+        for (int variant = 0; variant < (i < 9 ? 4 : 2); variant++) {
+            setup s = i < 9 ? ee_setup(variant < 2 ? MECS_ANGULAR : (mecs_ordering)(variant - 1))
                             : dy_setup(pdf);
             double enhancement = 0;
             s.model.border = variant == 0   ? MECS_BORDER_DEAD_ZONE

@@ -157,7 +157,7 @@ TEST(a_heavy_quark_has_its_dead_cone) {
     const double n = (double)sample_size(3e5),
                  expected = 2 * square_integral(heavy_branching, &(double){20 * 20});
     double counts[2] = {0, 0};
-    mecs_event *born = decay_event(35, 5, 100, 20);
+    mecs_event *born = decay_event(39, 5, 100, 20);
     setup s = plain_ee_setup(MECS_ANGULAR, 0.118);
     s.fixed = born;
     s.model.cutoff = 2;

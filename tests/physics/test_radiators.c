@@ -8,28 +8,6 @@ enum {
 };
 static const double fine_structure = 1 / 137.036;
 
-/* A decay at rest to particles 3 and 4 of the record, with these masses. */
-static mecs_event *two_body(int32_t source, int32_t first, int32_t second, double q,
-                            const double mass[2]) {
-    mecs_event *event = decay_event(source, first, q, 0);
-    mecs_particle all[5];
-    memcpy(all, mecs_event_particles(event, NULL), sizeof all);
-    const double e = (q * q + mass[0] * mass[0] - mass[1] * mass[1]) / (2 * q),
-                 p = sqrt(e * e - mass[0] * mass[0]);
-    for (int i = 0; i < 2; i++) {
-        mecs_particle *d = &all[3 + i];
-        d->p[0] *= p / d->p[3];
-        d->p[2] *= p / d->p[3];
-        d->p[3] = i == 0 ? e : q - e;
-        d->mass = mass[i];
-        if (abs(first) > 6)
-            d->colour[0] = d->colour[1] = 0;
-    }
-    all[4].id = second;
-    OK(mecs_event_set_particles(event, 5, all, &error));
-    return event;
-}
-
 typedef struct spectrum {
     double q, rho[2];
     int32_t emitted;

@@ -24,15 +24,17 @@ TEST(its_shards_merge_with_new_ones) {
                      "test $(entries a $path) = 2500; test $(entries b $path) = 2500; done");
 }
 
-/* With a cutoff above its energy nothing radiates, so each particle must come out as it went in. */
+/* With a cutoff above its energy nothing radiates, so each particle must come out as it went in,
+ * though in any order. */
 TEST(its_events_are_read_whole) {
     run_script(TOOLS
                "run lhe $old/ee-showered.lhe --hepmc out; whole out 20; says '20 uncorrected'\n"
                "run lhe $old/ee-showered.lhe --cutoff 100 --lhe-out same\n"
-               "particles() { awk 'NF == 13' \"$1\"; }\n"
+               "particles() { awk '/<event/ { n++ } NF == 13 { print n, $0 }' \"$1\" | sort -k1,1n "
+               "-k8,8g -k10,10g; }\n"
                "particles $old/ee-showered.lhe > a; particles same > b; test $(wc -l < a) -gt 100\n"
-               "paste a b | awk '{ for (i = 1; i <= 11; i++) if (NF != 26 || "
-               "($i - $(i + 13))^2 > 1e-18) exit 1 }'");
+               "paste a b | awk '{ for (i = 1; i <= 12; i++) if (NF != 28 || "
+               "($i - $(i + 14))^2 > 1e-18) exit 1 }'");
 }
 
 RUN_TESTS(CASE(its_shards_merge_to_its_own_sum), CASE(its_shards_merge_with_new_ones),

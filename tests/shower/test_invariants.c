@@ -30,7 +30,8 @@ static double near_0_or_1(double least) {
 static void boost(mecs_event *event, double rapidity) {
     mecs_particle all[8];
     size_t count = 0;
-    memcpy(all, mecs_event_particles(event, &count), 5 * sizeof *all);
+    const mecs_particle *given = mecs_event_particles(event, &count);
+    memcpy(all, given, count * sizeof *all);
     const vector frame = {sinh(rapidity) * 0.6, -sinh(rapidity) * 0.8, 0, cosh(rapidity)};
     for (size_t i = 0; i < count; i++) {
         const vector p = at_rest(vector_of(&all[i]), frame);
@@ -41,6 +42,14 @@ static void boost(mecs_event *event, double rapidity) {
 
 static mecs_event *draw_born(int kind) {
     const int32_t quark = 1 + choose(5);
+    if (kind == 0 && choose(3) == 0) {
+        const double q = between(2, 1e4), sum = q * near_0_or_1(1e-4), share = near_0_or_1(1e-3);
+        const double m[3] = {q, choose(3) ? sum * share : 0, sum * (1 - share)};
+        mecs_event *event = choose(2) ? top_decay_event(choose(2) ? 6 : -6, m)
+                                      : two_body(choose(2) ? 34 : 37, 6, -5, q, m + 1);
+        boost(event, choose(3) ? 0 : 5 * uniform());
+        return event;
+    }
     if (kind == 0) {
         const int32_t id = (int32_t[]){1, 4, 5, 6, 21}[choose(5)];
         const double mass = id == 4 ? 1.5 : id == 5 ? 4.75 : id == 6 ? 172.5 : 0;
@@ -76,6 +85,8 @@ static void check_event(void *user, const mecs_event *hard, const mecs_event *sh
     const mecs_particle *before = mecs_event_particles(hard, NULL),
                         *after = mecs_event_particles(showered, NULL);
     const double energy = before[0].p[3] + before[1].p[3];
+    if (before[1].status != MECS_INCOMING)
+        return;
     /* The boson keeps its mass and rapidity, and the lepton of a scattering its momentum. */
     assert_true(fabs(after[2].mass - before[2].mass) <= 1e-9 * energy);
     if (before[1].colour[0] + before[1].colour[1] == 0)
@@ -97,7 +108,8 @@ TEST(every_event_balances) {
         mecs_event *born = draw_born(kind);
         setup s = kind == 0 ? ee_setup((mecs_ordering)choose(3)) : dy_setup(pdf);
         const double scale = kind == 1 ? 2 * sqrt(mecs_event_particles(born, NULL)[1].p[3] * 27.5)
-                                       : mecs_event_particles(born, NULL)[2].mass;
+                                       : fmax(mecs_event_particles(born, NULL)[0].mass,
+                                              mecs_event_particles(born, NULL)[2].mass);
         s.fixed = born;
         s.shower.history = 1;
         s.shower.random.seed = i;

@@ -1,6 +1,8 @@
 /* Born events at fixed points, and a proton that does not evolve. */
+#include "common/input.h"
 #include "harness.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -68,6 +70,56 @@ mecs_event *decay_event(int32_t source, int32_t id, double mass, double daughter
         particle(id == GLUON ? id : -id, MECS_FINAL, 3, (vector){-0.6 * p, 0, -0.8 * p, e},
                  daughter_mass, 1)};
     return event_of(all, 5, 11, -11, e, e);
+}
+
+mecs_event *two_body(int32_t source, int32_t first, int32_t second, double q,
+                     const double mass[2]) {
+    mecs_event *event = decay_event(source, first, q, 0);
+    mecs_particle all[5];
+    memcpy(all, mecs_event_particles(event, NULL), sizeof all);
+    const double e = (q * q + mass[0] * mass[0] - mass[1] * mass[1]) / (2 * q),
+                 p = sqrt(e * e - mass[0] * mass[0]);
+    for (int i = 0; i < 2; i++) {
+        mecs_particle *d = &all[3 + i];
+        d->p[0] *= p / d->p[3];
+        d->p[2] *= p / d->p[3];
+        d->p[3] = i == 0 ? e : q - e;
+        d->mass = mass[i];
+        if (abs(first) > 6)
+            d->colour[0] = d->colour[1] = 0;
+    }
+    all[4].id = second;
+    OK(mecs_event_set_particles(event, 5, all, &error));
+    return event;
+}
+
+mecs_event *top_decay_event(int32_t top, const double mass[3]) {
+    const int32_t sign = top > 0 ? 1 : -1;
+    const double e = (mass[0] * mass[0] + mass[1] * mass[1] - mass[2] * mass[2]) / (2 * mass[0]),
+                 p = sqrt(e * e - mass[1] * mass[1]);
+    mecs_particle all[] = {
+        particle(top, MECS_INCOMING, 0, (vector){0, 0, 0, mass[0]}, mass[0], 0),
+        particle(24 * sign, MECS_FINAL, 1, (vector){0, -0.6 * p, 0.8 * p, mass[0] - e}, mass[2], 0),
+        particle(5 * sign, MECS_FINAL, 1, (vector){0, 0.6 * p, -0.8 * p, e}, mass[1], 0)};
+    all[1].mothers[1] = all[2].mothers[1] = 1;
+    return event_of(all, 3, top, 0, mass[0], 0);
+}
+
+mecs_event *case_event(const char *name) {
+    char path[200];
+    (void)snprintf(path, sizeof path, "tests/cases/%s.lhe", name);
+    input *in = open_input(path);
+    if (in == NULL)
+        exit(EXIT_FAILURE);
+    const mecs_source source = source_of(in);
+    mecs_reader *reader = NULL;
+    mecs_event *event = NULL;
+    OK(mecs_reader_create(NULL, &source, &reader, &error));
+    OK(mecs_event_create(NULL, &event, &error));
+    OK(mecs_reader_next(reader, event, &error));
+    mecs_reader_destroy(reader);
+    close_input(in);
+    return event;
 }
 
 mecs_event *dis_event(int32_t lepton, int32_t quark, bool charged, double x, double q2, double y) {

@@ -98,7 +98,7 @@ counters simulate(const setup *s, uint64_t count, visit_fn visit, void *user) {
             visit(user, hard[i], showered[i]);
     }
     counters c;
-    for (int k = 0; k <= MECS_COUNT_REPEATED; k++)
+    for (int k = 0; k <= MECS_COUNT_DECAYS_CORRECTED; k++)
         c.of[k] = (double)mecs_shower_count(shower, (mecs_counter)k);
     for (size_t i = 0; i < BATCH; i++) {
         mecs_event_destroy(hard[i]);

@@ -42,7 +42,7 @@ void fix_coupling(setup *s, double alpha_s);
 typedef void (*visit_fn)(void *user, const mecs_event *hard, const mecs_event *showered);
 
 typedef struct counters {
-    double of[MECS_COUNT_REPEATED + 1];
+    double of[MECS_COUNT_DECAYS_CORRECTED + 1];
 } counters;
 
 /* Showers events 0 to count - 1, and shows each to `visit` unless that is NULL. */
@@ -95,6 +95,11 @@ const char *flaw_of(const mecs_event *hard, const mecs_event *showered, mecs_ord
 mecs_event *event_of(const mecs_particle *particles, size_t count, int32_t beam0, int32_t beam1,
                      double energy0, double energy1);
 mecs_event *decay_event(int32_t source, int32_t id, double mass, double daughter_mass);
+mecs_event *two_body(int32_t source, int32_t first, int32_t second, double q, const double mass[2]);
+/* A top at rest, the W and the b. The masses are those of the top, the b and the W. */
+mecs_event *top_decay_event(int32_t top, const double mass[3]);
+/* The first event of tests/cases/NAME.lhe. */
+mecs_event *case_event(const char *name);
 mecs_event *dis_event(int32_t lepton, int32_t quark, bool charged, double x, double q2, double y);
 mecs_event *annihilation_event(int32_t first, int32_t second, int32_t boson, double mass,
                                double energy, double x0);

@@ -64,6 +64,7 @@ static bool make_model(job *j) {
     }
     o->model.pdf = j->pdf;
     mecs_model_config config = o->model;
+    config.give_masses = 1;
     config.variations = list;
     config.variation_count = o->scale_count;
     return succeeded(mecs_model_create(&config, &j->model, &error), &error);
@@ -136,9 +137,16 @@ void print_summary(buffer *out, const job *j) {
         print(out, "negative weights\t%.0f\n", (double)t->negative);
     print(out, "cross-section\t%.6g +- %.2g pb\n", t->cross_section[0], t->cross_section[1]);
     print(out, "mean final partons\t%.3f\n", (double)t->partons / events);
-    print(out, "treatment\t%.0f corrected as a known Born process, %.0f uncorrected below SCALUP\n",
-          (double)(t->treated[MECS_CORRECTED] + t->treated[MECS_HARD_EMISSION]),
-          (double)t->treated[MECS_UNCORRECTED]);
+    if (n[MECS_COUNT_PRODUCTIONS] > 0)
+        print(
+            out,
+            "productions\t%.0f corrected as a known Born process, %.0f uncorrected below SCALUP\n",
+            n[MECS_COUNT_PRODUCTIONS_CORRECTED],
+            n[MECS_COUNT_PRODUCTIONS] - n[MECS_COUNT_PRODUCTIONS_CORRECTED]);
+    if (n[MECS_COUNT_DECAYS] > 0)
+        print(out, "decays\t%.0f corrected as a known Born process, %.0f uncorrected\n",
+              n[MECS_COUNT_DECAYS_CORRECTED],
+              n[MECS_COUNT_DECAYS] - n[MECS_COUNT_DECAYS_CORRECTED]);
     print(out, "soft correction\t%.0f trials weighed, %.0f kept\n", n[MECS_COUNT_SOFT_TRIED],
           n[MECS_COUNT_SOFT_KEPT]);
     print(out, "hard correction\t%.0f emissions drawn, %.0f taken\n", n[MECS_COUNT_HARD_DRAWN],
@@ -152,7 +160,8 @@ void print_summary(buffer *out, const job *j) {
     if (j->reader != NULL && mecs_reader_run(j->reader)->absent_weights > 0)
         print(out, "note\tSome events lack weights that the file names. Those are written as 0.\n");
     if (holds_emission(j))
-        print(out, "note\tThis sample already holds its hard emission, so it gets no correction "
+        print(out, "note\tThis sample already holds its hard emission, so its production gets no "
+                   "correction "
                    "and nothing above SCALUP.\n"
                    "note\tmecs does no merging, and MC@NLO subtraction is specific to the shower "
                    "that it was made for.\n");

@@ -8,12 +8,12 @@
 #include "run/options.h"
 
 enum {
-    COUNTS = MECS_COUNT_GIVEN_UP + 1,
-    TREATMENTS = MECS_HARD_EMISSION + 1
+    COUNTS = MECS_COUNT_DECAYS_CORRECTED + 1
 };
 
 typedef struct tally {
-    uint64_t events, partons, negative, treated[TREATMENTS];
+    uint64_t events, partons, negative;
+    uint64_t corrected_as_born; /* events, while their sample was not known to be matched */
     uint64_t counts[COUNTS];
     double cross_section[2];
 } tally;

@@ -134,7 +134,7 @@ static mecs_status keep_event(worker *w, const mecs_event *hard, const mecs_even
                                   ((particles[i].colour[0] | particles[i].colour[1]) != 0);
     w->made->tally.events++;
     w->made->tally.negative += weights[0] < 0;
-    w->made->tally.treated[info->treatment]++;
+    w->made->tally.corrected_as_born += info->treatment != MECS_UNCORRECTED && !info->has_emission;
     memcpy(w->made->tally.cross_section, info->cross_section, sizeof info->cross_section);
     if (j->analysis.book.count > 0) {
         observe(event, &w->made->entries, &w->scratch);
@@ -188,8 +188,7 @@ static void add_tally(tally *sum, const tally *part) {
     sum->events += part->events;
     sum->partons += part->partons;
     sum->negative += part->negative;
-    for (int k = 0; k < TREATMENTS; k++)
-        sum->treated[k] += part->treated[k];
+    sum->corrected_as_born += part->corrected_as_born;
     for (int c = 0; c < COUNTS; c++)
         sum->counts[c] += part->counts[c];
     if (part->events > 0)

@@ -66,6 +66,7 @@ module mecs
     type(c_ptr) :: region_user
     real(c_double) :: headroom
     integer(c_int) :: ordering, splittings, soft, hard, border, veto, loops, cmw, photons
+    integer(c_int) :: give_masses
   end type
 
   type, bind(c) :: mecs_shower_config

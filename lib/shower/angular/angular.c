@@ -43,6 +43,9 @@ static mecs_status start_parton(angular *a, const radiating_system *system, uint
                       : p->colour[side] != 0                 ? system->born->q2
                                                              : 0;
     l->is.t = wider_side(l, cones);
+    l->to_source = sides_to_source(p);
+    if (l->to_source != 0)
+        l->source_cone = source_cone(plus_part(p), p->mass2);
     if (i >= state->incoming && of->has_partners[MECS_CHARGE_PARTNERS])
         l->is.t = wider_kind(l, of, l->is.t, cone_of(state, i, mecs_charge_partner(state, i)));
     return i < state->incoming ? mecs_start_backward(a, (angular_leg *)l, p, of)
@@ -113,7 +116,8 @@ static void adopt(void *self, radiating_system *system, hard_system *after, part
 
 /* A line starts at kappa = q~^2 / Q^2 = (E + |p|) / Q, which for equal masses is (1 + v) / 2. */
 static double first_kappa(const born_line *on) {
-    return (1 - mass_gap(on) + parent_momentum(on, 0)) / 2;
+    const double plus = (1 - mass_gap(on) + parent_momentum(on, 0)) / 2;
+    return on->alone ? source_start(plus, on->rho) : plus;
 }
 
 static bool in_dead_zone(const born_line *on, double t, double z, double z_bar) {

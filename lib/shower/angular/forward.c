@@ -9,6 +9,10 @@ INLINE double lowest_t(const species *of) {
     return 16 * of->cutoff2;
 }
 
+INLINE double toward_source(const jet_leg *l, double t) {
+    return square(l->source_cone / (l->source_cone + t));
+}
+
 static mecs_status weigh(void *self, trials *t) {
     (void)self;
     for (size_t k = 0; k < t->count; k++) {
@@ -21,6 +25,8 @@ static mecs_status weigh(void *self, trials *t) {
         t->mass_term[k] = heaviest_mass2(c, l->is.mass2) / offshell;
         t->weight[k] = ((t->pt2[k] > c->cutoff2) & allows(&l->is, c, t->hardness2[k])) *
                        share_at(l, c, t->t[k]);
+        if (l->to_source != 0)
+            t->weight[k] *= source_factor(l, c, t->t[k], toward_source(l, t->t[k]));
     }
     return MECS_OK;
 }
@@ -58,6 +64,10 @@ mecs_status mecs_queue_forward(angular *a, leg *l, const species *of) {
 static mecs_status accept(void *self, leg *parent, branching *b) {
     angular *a = self;
     jet_leg *l = (jet_leg *)parent, *emitted = NULL;
+    if (l->to_source != 0) {
+        draw_side(l, b->t, toward_source(l, b->t), b);
+        l->source_cone *= square(b->z);
+    }
     b->side = side_at(l, b->t, b->side);
     TRY(split_leg(&a->jets, l, b, KEEPS_DOT_PRODUCT, b->hardness2, &emitted));
     l->is.t = square(b->z) * b->t;

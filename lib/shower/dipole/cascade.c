@@ -56,12 +56,13 @@ static mecs_status redraw(cascade *c, radiating_system *system, uint32_t index, 
     const cascade_parton *spectator = &c->partons.at[p->spectator[side]];
     const vec4 total = sum(p->is.p, spectator->is.p);
     leg *l = &end->is;
+    const int place = (int)(index - c->systems.at[system->index].first_parton);
     l->line = -1;
     l->enhancement = run->model->enhancement;
     /* The Born lines last until the first emission that a matrix element describes. */
     if (system->hardest.hardness2 == 0 && system->stage == BORN && system->born != NULL &&
-        p->is.particle >= 0)
-        make_born_line(l, (int)(index - c->systems.at[system->index].first_parton));
+        p->is.particle >= 0 && place < born_lines(system->state))
+        make_born_line(l, place);
     l->id = p->is.id;
     l->mass2 = p->is.mass2;
     l->origin = (int16_t)(p->is.particle + 1);
@@ -73,12 +74,15 @@ static mecs_status redraw(cascade *c, radiating_system *system, uint32_t index, 
     end->spectator_mass2 = spectator->is.mass2;
     end->spectator_is_gluon = spectator->is.id == GLUON;
     end->spectator_is_octet = spectator->species->colour == OCTET;
+    end->to_source = side != CHARGE_SIDE && p->is.colour[side] != 0 &&
+                     spectator->is.colour[1 - side] != p->is.colour[side];
     if (!(end->w2 > least_mass_share * square(total.e)))
         return MECS_OK;
     l->t = smaller(t, end->w2 / 4);
     return queue_within_reach(
         run, &of_ends, &c->hats, &c->ends, l, p->species, p->species->cutoff2, end->w2,
-        1U << (side == CHARGE_SIDE ? MECS_COLOUR_PARTNERS : MECS_CHARGE_PARTNERS));
+        1U << (side == CHARGE_SIDE ? MECS_COLOUR_PARTNERS : MECS_CHARGE_PARTNERS) |
+            (end->to_source ? WHOLE_PLANE : 0));
 }
 
 /* A colourless parton has an end only if it has a channel for it. */
@@ -176,8 +180,7 @@ static mecs_status branch(cascade *c, dipole_end *end, branching b) {
     const channel *via = b.channel;
     vec4 momenta[3];
     bool fits = false;
-    TRY(mecs_radiate(run, &system->stream, &parent.is, &all[moved[2]].is, &b, b.offshell / end->w2,
-                     momenta, &fits));
+    TRY(mecs_radiate(run, &system->stream, &parent.is, &all[moved[2]].is, &b, end, momenta, &fits));
     if (!fits) /* its spectator has recoiled against another parton since */
         return redraw(c, system, end->parton, end->side, b.t);
     b.side = end->side == 1;

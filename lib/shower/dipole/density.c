@@ -33,6 +33,20 @@ static double emission_weight(const dipole_end *l, const channel *c, double z, d
            colour_ratio(c, octet, l->spectator_is_octet);
 }
 
+/* An end whose partner is the particle that decays radiates for both, over the whole plane. That
+ * particle is taken to be at rest with the dipole, as it is in a decay to two. With x = a + b, the
+ * density is [(1 + mu_own - mu_spectator) (1 + z^2) / (b x) - 2 mu_own / b^2 - 2 / x^2] /
+ * sqrt(lambda), where z is the light-cone share. It is held below that of an end without masses. */
+static double source_weight(const dipole_end *l, const channel *c, double z, double a, double b,
+                            double share) {
+    const double own = l->is.mass2 / l->w2, other = l->spectator_mass2 / l->w2, x = a + b;
+    const double top =
+        a / x *
+        ((1 + own - other) * (1 + power_of(1 - share, c->twins)) - 2 * (own * x / b + b / x));
+    return clamp(top / root(kallen(1, own, other)), least_weight, 1 + power_of(z, c->twins)) *
+           per_shape(c, colour_of_tags(l->is.colour) == OCTET, z, a);
+}
+
 /* g -> q qbar has (a^2 + (1 - a - b)^2) / b, over the whole plane, and half in each dipole. */
 static double conversion_weight(const dipole_end *l, double z, double a, double b) {
     return (colour_of_tags(l->is.colour) == OCTET ? 0.5 : 1) * (a * a + square(z - b)) /
@@ -50,11 +64,12 @@ mecs_status mecs_weigh_dipoles(void *self, trials *t) {
         t->offshell[k] = offshell;
         t->mass_term[k] = c->keeps ? 0 : heaviest_mass2(c, l->is.mass2) / offshell;
         const bool fits = dipole_fits(c, l->is.mass2, l->spectator_mass2, l->w2, offshell, share);
-        const bool open = fits && t->t[k] > c->cutoff2 + emitted_mass2(c) && (b < a || !c->keeps) &&
-                          allows(&l->is, c, t->t[k]);
-        t->weight[k] = !open      ? 0
-                       : c->keeps ? emission_weight(l, c, t->z[k], a, b)
-                                  : conversion_weight(l, t->z[k], a, b);
+        const bool open = fits && t->t[k] > c->cutoff2 + emitted_mass2(c) &&
+                          (b < a || !c->keeps || l->to_source) && allows(&l->is, c, t->t[k]);
+        t->weight[k] = !open          ? 0
+                       : !c->keeps    ? conversion_weight(l, t->z[k], a, b)
+                       : l->to_source ? source_weight(l, c, t->z[k], a, b, share)
+                                      : emission_weight(l, c, t->z[k], a, b);
     }
     return MECS_OK;
 }
@@ -74,9 +89,11 @@ void mecs_dipole_bound(const mecs_model *model, const leg_class *of, const chann
         const double z = at->z[i], a = at->z_bar[i];
         const double weight =
             (power_of(z, c->twins) + 1) * per_shape(c, octet, z, a) * colour_ratio(c, octet, true);
-        bounds[i] = c->keeps
-                        ? (trial_bounds){at->t, weight, 0, square(a) * of->reach > at->t}
-                        : (trial_bounds){at->t, octet ? 0.5 : 1, largest_mass_term(c, at->t, a),
-                                         at->t / a > threshold2(c)};
+        bounds[i] =
+            c->keeps
+                ? (trial_bounds){at->t, weight, 0,
+                                 (of->kind & WHOLE_PLANE) != 0 || square(a) * of->reach > at->t}
+                : (trial_bounds){at->t, octet ? 0.5 : 1, largest_mass_term(c, at->t, a),
+                                 at->t / a > threshold2(c)};
     }
 }

@@ -13,6 +13,10 @@ enum {
     SIDES
 };
 
+enum {
+    WHOLE_PLANE = FIRST_OWN_BIT /* in the `kind` of a class: its ends are `to_source` */
+};
+
 /* The leg of the cascade. */
 typedef struct dipole_end {
     leg is;
@@ -21,6 +25,7 @@ typedef struct dipole_end {
     uint32_t candidate; /* its next branching, or NONE */
     uint8_t side;       /* 0 or 1 for a colour partner, or CHARGE_SIDE */
     bool spectator_is_gluon, spectator_is_octet;
+    bool to_source; /* its partner is the particle that decays, and not its spectator */
 } dipole_end;
 
 extern const first_order_map mecs_dipole_first_order;
@@ -33,10 +38,10 @@ void mecs_dipole_bound(const mecs_model *model, const leg_class *of, const chann
                        const points_at_t *at, trial_bounds *bounds);
 
 /* Sets the momenta of daughter 0, daughter 1 and the spectator, unless the branching no longer fits
- * the dipole. `b` is that of its trial. */
+ * the dipole. `end` is the one that drew it. */
 mecs_status mecs_radiate(const context *run, mecs_stream *stream, const parton *own,
-                         const parton *spectator, const branching *chosen, double b, vec4 out[3],
-                         bool *fits);
+                         const parton *spectator, const branching *chosen, const dipole_end *end,
+                         vec4 out[3], bool *fits);
 
 /* The emitted parton's share of its parent's light-cone momentum, in the dipole's rest frame. With
  * lambda = sqrt(lambda(W^2, q^2, m_s^2)) and the product of the two plus parts, it solves

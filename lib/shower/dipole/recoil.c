@@ -16,20 +16,21 @@ static void in_rest_frame(const channel *c, double mass2, double spectator_mass2
 }
 
 /* Of two like ends, one keeps its direction with a chance in proportion to |p|^2, which is Kleiss's
- * rule. Beside a quark, the gluon keeps it. */
+ * rule. Beside a quark, the gluon keeps it. A spectator that is no partner does too. */
 mecs_status mecs_radiate(const context *run, mecs_stream *stream, const parton *own,
-                         const parton *spectator, const branching *chosen, double b, vec4 out[3],
-                         bool *fits) {
+                         const parton *spectator, const branching *chosen, const dipole_end *end,
+                         vec4 out[3], bool *fits) {
     const channel *c = chosen->channel;
     const vec4 total = sum(own->p, spectator->p);
-    const double w2 = dot(total, total);
+    const double w2 = dot(total, total), b = chosen->offshell / end->w2;
     const double share = dipole_share(c, own->mass2, spectator->mass2, w2, chosen->z_bar, b);
     *fits = dipole_fits(c, own->mass2, spectator->mass2, w2, b * w2, share);
     if (!*fits)
         return MECS_OK;
     in_rest_frame(c, own->mass2, spectator->mass2, w2, b, share, out);
-    bool own_keeps = c->keeps && own->id == GLUON;
-    if (c->keeps && (own->id == GLUON) == (spectator->id == GLUON)) {
+    const bool may_keep = c->keeps && !end->to_source;
+    bool own_keeps = may_keep && own->id == GLUON;
+    if (may_keep && (own->id == GLUON) == (spectator->id == GLUON)) {
         double u[4];
         TRY(mecs_draw_four(&run->random, stream, u, run->error));
         own_keeps = u[0] * (dot3(out[0], out[0]) + square(out[2].z)) < dot3(out[0], out[0]);

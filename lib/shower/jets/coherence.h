@@ -10,14 +10,31 @@ INLINE double outgoing_cone(double w2, double own2, double other2) {
     return (w2 + own2 - other2 + root(kallen(w2, own2, other2))) / 2;
 }
 
+/* Take a parton whose partner is the coloured particle that decays to it, with P = E + |p| in that
+ * one's frame. The radiation of both, over that of a cone with no end, is for a soft gluon
+ *   1 / (1 + q~^2 / S)^2,   S = P^2 - m^2.
+ * So the parton radiates for both. Beyond q~^2 = m^2 + 16 S lies a mere 0.2% of an e-fold. */
+INLINE double source_cone(double plus, double mass2) {
+    return square(plus) - mass2;
+}
+
+INLINE double source_start(double plus, double mass2) {
+    const double cones = 16;
+    return mass2 + cones * source_cone(plus, mass2);
+}
+
+INLINE double plus_part(const parton *p) {
+    return p->p.e + sqrt(dot3(p->p, p->p));
+}
+
 /* The q~^2 of parton i's cone toward the partner j, or 0 for none. If either partner is incoming,
- * or is the resonance that decays, it is 2 p.p'. */
+ * it is 2 p.p'. */
 INLINE double cone_of(const hard_system *state, uint32_t i, uint32_t j) {
     const parton *own = &state->partons[i];
     if (j == NONE)
         return 0;
     if (j == THE_SOURCE)
-        return larger(2 * (own->p.e * state->mass), 0);
+        return source_start(plus_part(own), own->mass2);
     if (j == THE_REST) {
         const double w2 = square(state->mass);
         return outgoing_cone(w2, own->mass2,
@@ -28,6 +45,10 @@ INLINE double cone_of(const hard_system *state, uint32_t i, uint32_t j) {
     return i >= state->incoming && j >= state->incoming
                ? outgoing_cone(twice_dot + own->mass2 + other->mass2, own->mass2, other->mass2)
                : twice_dot;
+}
+
+INLINE uint8_t sides_to_source(const parton *p) {
+    return (uint8_t)((p->partner[0] == THE_SOURCE) | (p->partner[1] == THE_SOURCE) << 1);
 }
 
 /* Takes a leg's limits on its two sides, in any measure of angle, and returns the wider. */
@@ -50,6 +71,30 @@ INLINE double wider_kind(jet_leg *l, const species *of, double colour, double ch
 INLINE double share_at(const jet_leg *l, const channel *c, double angle) {
     return (1 - 0.5 * ((angle > l->one_sided) & (c->partners == MECS_COLOUR_PARTNERS))) *
            (!(angle > l->one_kind) | (c->partners == l->wider_kind));
+}
+
+/* For a leg with a side `to_source`, which radiates the share `falling` there: the rate on one side
+ * of an octet, over the full one. */
+INLINE double side_share(const jet_leg *l, int side, double angle, double falling) {
+    return (l->to_source >> side & 1) != 0 ? falling : !(angle > l->one_sided);
+}
+
+/* The factor on share_at for such a leg. */
+INLINE double source_factor(const jet_leg *l, const channel *c, double angle, double falling) {
+    if (c->partners != MECS_COLOUR_PARTNERS)
+        return 1;
+    if (colour_of_tags(l->is.colour) != OCTET || angle > l->one_sided)
+        return falling;
+    return (side_share(l, 0, angle, falling) + side_share(l, 1, angle, falling)) / 2;
+}
+
+/* And its side, in proportion to those rates. The drawn side and azimuth are one uniform number. */
+INLINE void draw_side(const jet_leg *l, double angle, double falling, branching *b) {
+    const double first = side_share(l, 0, angle, falling),
+                 second = side_share(l, 1, angle, falling);
+    const double u = (b->side + b->azimuth) / 2 * (first + second);
+    b->side = u >= first;
+    b->azimuth = b->side ? (u - first) / second : u / first;
 }
 
 /* The leg's `side` beyond the nearer partner, and else the one drawn. It has no branch. */

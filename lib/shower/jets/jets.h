@@ -18,11 +18,13 @@ typedef struct jet_leg {
         double minus; /* of an incoming one */
     };
     double plus, kx, ky;
-    double one_sided; /* at wider angles, an octet radiates from `side` alone */
-    double one_kind;  /* and at wider angles than this, it has only the partners `wider_kind` */
-    uint32_t next;    /* in its jet */
-    uint32_t entry;   /* its latest in the history */
+    double one_sided;   /* at wider angles, an octet radiates from `side` alone */
+    double one_kind;    /* and at wider angles than this, it has only the partners `wider_kind` */
+    double source_cone; /* in angular order, where the share of a side `to_source` falls */
+    uint32_t next;      /* in its jet */
+    uint32_t entry;     /* its latest in the history */
     uint8_t side, wider_kind;
+    uint8_t to_source; /* a bit for each side whose partner is the particle that decays */
 } jet_leg;
 
 /* What a branching holds fixed as its daughters gain mass. */
@@ -109,7 +111,7 @@ INLINE jet_leg *as_jet_leg(leg *made) {
     l->kx = l->ky = 0;
     l->one_sided = l->one_kind = HUGE_VAL;
     l->next = l->entry = NONE;
-    l->side = l->wider_kind = 0;
+    l->side = l->wider_kind = l->to_source = 0;
     return l;
 }
 
@@ -127,7 +129,7 @@ INLINE mecs_status start_jets(jets *j, radiating_system *system) {
     const bool corrected = system->born != NULL && (system->stage == BORN || system->stage == EMIT);
     for (uint32_t i = 0; i < state->count; i++) {
         jet_leg *l = as_jet_leg(leg_of_parton(&j->legs, j->run->model, system, &state->partons[i]));
-        if (corrected && i < 2)
+        if (corrected && (int)i < born_lines(state))
             make_born_line(&l->is, (int)i);
     }
     return system->stage == EMIT ? mecs_add_hard_vertex(j, system) : MECS_OK;
@@ -160,6 +162,7 @@ INLINE mecs_status split_leg(jets *j, jet_leg *l, const branching *b, vertex_kin
         l->is.origin = 0;
         l->is.line = -1;
         l->one_sided = l->one_kind = HUGE_VAL;
+        l->to_source = 0;
     }
     e->next = l->next;
     l->next = e->is.index;

@@ -12,7 +12,7 @@ enum {
     MOST_HOST_KERNELS = 60,
     MOST_KERNELS = MOST_HOST_KERNELS + 13, /* with four of QCD, and nine of photons */
     MOST_HOST_PROCESSES = 58,
-    BUILT_IN_PROCESSES = MECS_LEPTON_PAIR + 1,
+    BUILT_IN_PROCESSES = MECS_TOP_DECAY + 1,
     MOST_VARIATIONS = 64
 };
 
@@ -158,6 +158,11 @@ INLINE double coupling_scale2(const mecs_model *model, double factor, double pt2
 /* The tags do not matter for a quark or a gluon, so they may be crossed. */
 INLINE const species *species_of(const mecs_model *model, int32_t id, const int32_t tags[2]) {
     return find_species(model, id, colour_of_tags(tags));
+}
+
+/* The masses for mecs_split_events. */
+INLINE const double *masses_to_give(const mecs_model *model) {
+    return model->is.give_masses != 0 ? model->is.quark_masses : NULL;
 }
 
 /* Whether the matrix element fills more than the dead zone. */

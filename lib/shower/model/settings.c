@@ -221,7 +221,7 @@ static mecs_status copy_processes(mecs_model *model, mecs_error *error) {
                 "process %zu needs `recognise` and `value`", i);
         REQUIRE((unsigned)p->topology <= MECS_ANNIHILATION, error, "%d is no topology",
                 (int)p->topology);
-        REQUIRE(p->accepts <= (MECS_UNEQUAL_MASSES | MECS_COLOURLESS_LINES) &&
+        REQUIRE(p->accepts <= (MECS_UNEQUAL_MASSES | MECS_COLOURED_SOURCE) &&
                     (p->accepts == 0 || p->topology == MECS_DECAY),
                 error, "process %zu has bits in `accepts` that are unknown, or only for a decay",
                 i);

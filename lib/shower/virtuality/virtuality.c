@@ -30,6 +30,11 @@ static double opening_angle(const virtuality_leg *l, double t, double z, double 
     return t / (z * z_bar * square(energy_at(l, t)));
 }
 
+/* With the particle that decays as its partner, a parton radiates for both: (1 + cos) / 2. */
+static double toward_source(double angle) {
+    return larger(1 - angle / 4, 0);
+}
+
 /* The emitted parton's light-cone share, from its energy:
  * 2 (1 - z) E = 2 |p| share + (q^2 + m1^2 - m0^2) / (E + |p|). */
 INLINE double light_cone_part(const virtuality_leg *l, const channel *c, double t, double z_bar) {
@@ -52,7 +57,7 @@ static double born_hardness2(const leg *l, const channel *c, double t, double z_
     const mecs_born *born = l->system->born;
     const born_line on = line_of_decay(born, l->line);
     const double own = t / born->q2, other = z_bar * (1 + own - mass_gap(&on)) - own;
-    const bool is_nearer = !c->keeps || own < other;
+    const bool is_nearer = !c->keeps || born_lines(l->system->state) == 1 || own < other;
     const born_line from = is_nearer ? on : other_line(&on);
     const double nearer = is_nearer ? own : other;
     const double share = emitted_share(&from, nearer, own + other - nearer);
@@ -78,6 +83,8 @@ static mecs_status weigh(void *self, trials *all) {
                           (share < 1) & (angle < own->angle) & (all->hardness2[k] > 0) &
                           allows(l, c, all->hardness2[k]);
         all->weight[k] = open * share_at(&own->jet, c, angle);
+        if (own->jet.to_source != 0)
+            all->weight[k] *= source_factor(&own->jet, c, angle, toward_source(angle));
     }
     return MECS_OK;
 }
@@ -106,6 +113,8 @@ static mecs_status accept(void *self, leg *parent, branching *b) {
     virtuality_leg *l = (virtuality_leg *)parent;
     const double energy = energy_at(l, b->t), angle = opening_angle(l, b->t, b->z, b->z_bar);
     const double mass = sqrt(parent->mass2 + b->t);
+    if (l->jet.to_source != 0)
+        draw_side(&l->jet, angle, toward_source(angle), b);
     b->side = side_at(&l->jet, angle, b->side);
     jet_leg *made = NULL;
     TRY(split_leg(&v->jets, &l->jet, b, KEEPS_MASS, decay_cosine(l, b), &made));
@@ -139,7 +148,8 @@ static const evolution forward = {weigh, accept, range, bound, MECS_TIMELIKE, tr
 /* 2 (1 - cos) between parton i and a partner, or 0 for none. Raises *cone to that partner's. */
 static double angle_to(const hard_system *state, uint32_t i, uint32_t partner, double *cone) {
     const double own = cone_of(state, i, partner);
-    const uint32_t other = state->count == 2 ? NONE : spectator_of(state, i, partner);
+    const uint32_t other =
+        state->count == 2 || partner == THE_SOURCE ? NONE : spectator_of(state, i, partner);
     const double cosine = other == NONE ? -1
                                         : dot3(direction_of(state->partons[i].p),
                                                direction_of(state->partons[other].p));
@@ -164,6 +174,7 @@ static mecs_status start_parton(virtuality *v, const radiating_system *system, u
     if (of->has_partners[MECS_CHARGE_PARTNERS])
         angle = wider_kind(&l->jet, of, angle,
                            angle_to(state, i, mecs_charge_partner(state, i), &cone));
+    l->jet.to_source = sides_to_source(p);
     hand_down(l, p->p.e, angle, spare);
     l->slope = 0.5 / state->mass;
     l->jet.is.t = smaller(l->jet.is.t, cone);
@@ -201,7 +212,7 @@ static void release(void *self) {
 static plane_point first_order_point(const born_line *on, double t, double z, double z_bar) {
     (void)z;
     const double parent = 1 + t - mass_gap(on), gluon = z_bar * parent;
-    return (plane_point){t, gluon - t, t * parent, on->converts ? 1 : 1 - t / gluon};
+    return (plane_point){t, gluon - t, t * parent, on->converts || on->alone ? 1 : 1 - t / gluon};
 }
 
 static const first_order_map first_order = {first_order_point, largest_y, &mecs_light_cone_hardness,
