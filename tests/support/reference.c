@@ -24,6 +24,15 @@ double square_integral(plane_fn f, const void *user) {
     return sum * sq(24. / NODES);
 }
 
+double coarse_integral(plane_fn f, const void *user) {
+    const int nodes = 200;
+    double sum = 0;
+    for (int i = 0; i < nodes; i++)
+        for (int j = 0; j < nodes; j++)
+            sum += f(user, (i + 0.5) / nodes, (j + 0.5) / nodes);
+    return sum / sq(nodes);
+}
+
 double ee_matrix_element(double y0, double y1) {
     return y0 + y1 < 1 ? C_F * (sq(1 - y0) + sq(1 - y1)) / (y0 * y1) : 0;
 }

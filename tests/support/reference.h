@@ -15,6 +15,8 @@ typedef double (*plane_fn)(const void *user, double u, double v);
 
 /* The midpoint rule in the logits of the unit square. */
 double square_integral(plane_fn f, const void *user);
+/* The plain midpoint rule, for a function that is bounded. */
+double coarse_integral(plane_fn f, const void *user);
 
 /* e+ e- -> q qbar g without masses, at y_i = 1 - x_i. */
 double ee_matrix_element(double y0, double y1);

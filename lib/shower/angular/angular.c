@@ -46,8 +46,13 @@ static mecs_status start_parton(angular *a, const radiating_system *system, uint
     l->to_source = sides_to_source(p);
     if (l->to_source != 0)
         l->source_cone = source_cone(plus_part(p), p->mass2);
-    if (i >= state->incoming && of->has_partners[MECS_CHARGE_PARTNERS])
-        l->is.t = wider_kind(l, of, l->is.t, cone_of(state, i, mecs_charge_partner(state, i)));
+    const uint32_t charge_partner = i >= state->incoming && of->has_partners[MECS_CHARGE_PARTNERS]
+                                        ? mecs_charge_partner(state, i)
+                                        : NONE;
+    if (charge_partner != NONE)
+        l->is.t = wider_kind(l, of, l->is.t, cone_of(state, i, charge_partner));
+    if (state->count > 2 && l->is.line < 0) /* otherwise its partner is opposite to it */
+        TRY(mecs_lean_jet(&a->jets, system, i, charge_partner));
     return i < state->incoming ? mecs_start_backward(a, (angular_leg *)l, p, of)
                                : mecs_queue_forward(a, &l->is, of);
 }

@@ -79,8 +79,16 @@ mecs_status mecs_start_backward(angular *a, angular_leg *l, const parton *in, co
 }
 
 static mecs_status step_back(angular *a, angular_leg *l, const branching *b) {
+    jets *j = &a->jets;
     jet_leg *emitted = NULL;
-    TRY(split_leg(&a->jets, &l->jet, b, IS_SPACELIKE, b->hardness2, &emitted));
+    const uint32_t leans = l->jet.leans;
+    TRY(split_leg(j, &l->jet, b, IS_SPACELIKE, b->hardness2, &emitted));
+    if (leans != NONE) { /* a lean is in the parts of the parton that goes on inward */
+        TRY(ROOM(j->run, j->leans, 3));
+        l->jet.leans = (uint32_t)j->leans.count;
+        for (const lean *old = j->leans.at + leans; old < j->leans.at + leans + 3; old++)
+            j->leans.at[j->leans.count++] = (lean){b->z * old->x, b->z * old->y};
+    }
     l->x /= b->z;
     l->logit = l->trial_logit;
     emitted->is.t = b->hardness2;

@@ -86,16 +86,16 @@ static bool recoil_in_annihilation(angular *a, const radiating_system *system, d
 static void orient_annihilation(const jets *j, radiating_system *system) {
     const uint32_t offset = system->state->partons[2].decay;
     const vec4 u = jet_system_of(j, system)->moved.e;
-    const double lean = sqrt(u.x * u.x + u.y * u.y), *y = system->hardest.y;
-    if (offset == 0 || lean == 0)
+    const double tilt = sqrt(u.x * u.x + u.y * u.y), *y = system->hardest.y;
+    if (offset == 0 || tilt == 0)
         return;
     const double sign = system->kept_line == 0 ? 1 : -1;
-    vec4 kept = {-lean, 0, sign, 0}; /* x is along the p_T */
+    vec4 kept = {-tilt, 0, sign, 0}; /* x is along the p_T */
     if (system->kept_line == system->hardest.line && system->hardest.channel->role == CONVERTS)
-        kept = (vec4){-lean * (2 + y[0] + y[1]), 0, y[1] - y[0], 0};
+        kept = (vec4){-tilt * (2 + y[0] + y[1]), 0, y[1] - y[0], 0};
     kept = times(sign, direction_of(kept));
     radiating_system *decay = system + offset;
-    decay->rotation = rotation_about((vec4){-u.y / lean, u.x / lean, 0, 0}, kept.z, kept.x);
+    decay->rotation = rotation_about((vec4){-u.y / tilt, u.x / tilt, 0, 0}, kept.z, kept.x);
     decay->is_rotated = true;
 }
 

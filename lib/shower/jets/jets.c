@@ -2,6 +2,8 @@
  * An incoming line runs from the beam to the hard process, so the first pass gives its momenta. */
 #include "shower/jets/jets.h"
 
+static const double least_share = 1e-15; /* no plus part may round to 0 */
+
 void mecs_prepare_jets(jets *j, const context *run, veto_loop *loop, size_t leg_size) {
     j->run = run;
     j->loop = loop;
@@ -12,6 +14,7 @@ void mecs_release_jets(void *self) {
     jets *j = self;
     mecs_free_pool(&j->legs, &j->run->allocator);
     mecs_release(&j->run->allocator, j->vertices.at);
+    mecs_release(&j->run->allocator, j->leans.at);
     mecs_release(&j->run->allocator, j->jets.at);
     mecs_release(&j->run->allocator, j->systems.at);
 }
@@ -19,7 +22,7 @@ void mecs_release_jets(void *self) {
 mecs_status mecs_begin_jets(void *self, size_t systems) {
     jets *j = self;
     empty_pool(&j->legs);
-    j->vertices.count = j->jets.count = 0;
+    j->vertices.count = j->leans.count = j->jets.count = 0;
     return ROOM(j->run, j->systems, systems);
 }
 
@@ -31,19 +34,33 @@ mecs_status mecs_add_hard_vertex(jets *j, radiating_system *system) {
                      incoming ? IS_SPACELIKE : KEEPS_DOT_PRODUCT, hard->hardness2, &emitted);
 }
 
+/* A triplet has one partner, whichever side is drawn. */
+mecs_status mecs_lean_jet(jets *j, const radiating_system *system, uint32_t i,
+                          uint32_t charge_partner) {
+    const parton *all = system->state->partons;
+    const uint32_t *own = all[i].partner,
+                   partners[3] = {own[own[0] == NONE], own[own[1] != NONE], charge_partner};
+    TRY(ROOM(j->run, j->leans, 3));
+    ((jet_leg *)root_leg(j, system, i))->leans = (uint32_t)j->leans.count;
+    for (int k = 0; k < 3; k++)
+        j->leans.at[j->leans.count++] = partners[k] < system->state->count
+                                            ? lean_toward(&all[i], &all[partners[k]])
+                                            : (lean){0, 0};
+    return MECS_OK;
+}
+
 /* q^2 = q0^2 + q1^2 + 2 p0.p1, and p_T^2 = z (1 - z) q^2 - (1 - z) q0^2 - z q1^2. Where that is
  * negative, the daughters are collinear. */
 INLINE void keep_dot_product(vertex *v, jet_leg *l, double emitted2) {
     const double both = v->z * v->z_bar, least = v->z_bar * l->q2 + v->z * emitted2;
     const double q2 = l->q2 + emitted2 + v->invariant;
     v->pt2 = both * q2 - least;
-    l->q2 = larger(q2, least / both);
+    l->q2 = v->invariant = larger(q2, least / both);
 }
 
 /* The parent keeps q^2, and the daughters their direction in its rest frame:
  * 1 - z = (q^2 - q0^2 + q1^2 - sqrt(lambda(q^2, q0^2, q1^2)) cos) / (2 q^2). */
 INLINE void keep_mass(vertex *v, jet_leg *l, double emitted2) {
-    const double least_share = 1e-15; /* no plus part may round to 0 */
     const double q2 = v->invariant, lambda = larger(kallen(q2, l->q2, emitted2), 0),
                  cosine = clamp(v->cosine, -1, 1);
     v->z_bar = clamp((q2 - l->q2 + emitted2 - sqrt(lambda) * cosine) / (2 * q2), least_share,
@@ -71,14 +88,32 @@ INLINE void transverse(double azimuth, double pt2, double *px, double *py) {
 }
 
 /* The incoming line loses the emitted jet's minus part, (q^2 + k_T^2) / plus. */
-static void step_inward(const vertex *v, jet_leg *l, jet_leg *emitted) {
+static void step_inward(const lean *leans, vertex *v, jet_leg *l, jet_leg *emitted) {
     double px = 0, py = 0;
     transverse(v->azimuth, v->pt2, &px, &py);
+    if (v->lean != NONE) {
+        const daughter d = lean_incoming(leans[v->lean], (daughter){v->z_bar / v->z, -px, -py});
+        v->z = 1 / (1 + d.share);
+        v->z_bar = d.share * v->z;
+        px = -d.kx;
+        py = -d.ky;
+    }
     share_momentum(v, px, py, l, emitted);
     l->minus -= (emitted->q2 + square(emitted->kx) + square(emitted->ky)) / emitted->plus;
 }
 
-VECTORISED static void spread_jets(const leg_pool *legs, const vertex *first, size_t count) {
+/* The vertex's `invariant` has become its parent's q^2. */
+static void lean_vertex(lean b, const jet_leg *l, double emitted2, vertex *v, double *px,
+                        double *py) {
+    const daughter d = lean_outgoing(lean_of_parent(b, l->plus, l->kx, l->ky), v->invariant,
+                                     (daughter){v->z_bar, -*px, -*py}, emitted2);
+    v->z_bar = clamp(d.share, least_share * v->z_bar, 1 - least_share);
+    v->z = 1 - v->z_bar;
+    *px = -d.kx;
+    *py = -d.ky;
+}
+
+VECTORISED static void spread_jets(const jets *j, vertex *first, size_t count) {
     double px[BLOCK + VECTOR], py[BLOCK + VECTOR];
     for (size_t i = 0; i < count; i++) {
         px[i] = first[i].azimuth;
@@ -88,10 +123,15 @@ VECTORISED static void spread_jets(const leg_pool *legs, const vertex *first, si
         px[i] = py[i] = 0;
     for (size_t i = 0; i < whole_vectors(count); i++)
         transverse(px[i], py[i], &px[i], &py[i]);
-    for (size_t i = 0; i < count; i++)
-        if (first[i].kind != IS_SPACELIKE)
-            share_momentum(&first[i], px[i], py[i], leg_at(legs, first[i].leg),
-                           leg_at(legs, first[i].emitted));
+    for (size_t i = 0; i < count; i++) {
+        vertex *v = &first[i];
+        if (v->kind == IS_SPACELIKE)
+            continue;
+        jet_leg *l = leg_at(&j->legs, v->leg), *emitted = leg_at(&j->legs, v->emitted);
+        if (v->lean != NONE)
+            lean_vertex(j->leans.at[v->lean], l, emitted->q2, v, &px[i], &py[i]);
+        share_momentum(v, px[i], py[i], l, emitted);
+    }
 }
 
 void mecs_reconstruct_jets(void *self, const system_list *open) {
@@ -109,9 +149,9 @@ void mecs_reconstruct_jets(void *self, const system_list *open) {
         else if (all[i].kind == KEEPS_MASS)
             keep_mass(&all[i], l, emitted->q2);
         else
-            step_inward(&all[i], l, emitted);
+            step_inward(j->leans.at, &all[i], l, emitted);
     }
     for (size_t i = 0; i < j->vertices.count; i += BLOCK)
-        spread_jets(&j->legs, all + i, block_of(j->vertices.count - i));
-    j->vertices.count = 0;
+        spread_jets(j, all + i, block_of(j->vertices.count - i));
+    j->vertices.count = j->leans.count = 0;
 }

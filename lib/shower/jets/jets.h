@@ -5,6 +5,7 @@
 #define SHOWER_JETS_JETS_H
 
 #include "shower/history.h"
+#include "shower/jets/lean.h"
 #include "shower/record.h"
 #include "shower/veto_loop.h"
 
@@ -22,6 +23,7 @@ typedef struct jet_leg {
     double one_kind;    /* and at wider angles than this, it has only the partners `wider_kind` */
     double source_cone; /* in angular order, where the share of a side `to_source` falls */
     uint32_t next;      /* in its jet */
+    uint32_t leans;     /* the first of its three, by side and then for a charge partner; or NONE */
     uint32_t entry;     /* its latest in the history */
     uint8_t side, wider_kind;
     uint8_t to_source; /* a bit for each side whose partner is the particle that decays */
@@ -44,6 +46,7 @@ typedef struct vertex {
             cosine; /* with KEEPS_MASS, until p_T is known: daughter 0's, in the parent's frame */
     };
     uint32_t leg, emitted;
+    uint32_t lean; /* or NONE */
     vertex_kind kind;
 } vertex;
 
@@ -67,6 +70,7 @@ typedef struct jets {
     veto_loop *loop;
     leg_pool legs;
     ARRAY(vertex) vertices; /* of this pass, each after the one that made its leg */
+    ARRAY(lean) leans;      /* likewise */
     ARRAY(jet) jets;
     ARRAY(jet_system) systems; /* in the order of the batch's */
 } jets;
@@ -78,6 +82,10 @@ mecs_status mecs_begin_jets(void *self, size_t systems);
 
 /* Gives a system at EMIT its hard emission, once it has its legs. */
 mecs_status mecs_add_hard_vertex(jets *j, radiating_system *system);
+
+/* Makes parton i's leg take its branchings against its partners' directions. */
+mecs_status mecs_lean_jet(jets *j, const radiating_system *system, uint32_t i,
+                          uint32_t charge_partner);
 
 /* Gives every leg its momentum along its jet. */
 void mecs_reconstruct_jets(void *self, const system_list *open);
@@ -110,7 +118,7 @@ INLINE jet_leg *as_jet_leg(leg *made) {
     l->plus = 1;
     l->kx = l->ky = 0;
     l->one_sided = l->one_kind = HUGE_VAL;
-    l->next = l->entry = NONE;
+    l->next = l->leans = l->entry = NONE;
     l->side = l->wider_kind = l->to_source = 0;
     return l;
 }
@@ -155,6 +163,8 @@ INLINE mecs_status split_leg(jets *j, jet_leg *l, const branching *b, vertex_kin
     }
     split_colour(system->event, b, l->is.colour, l->is.colour, e->is.colour);
     const double q2 = l->is.mass2 + b->offshell;
+    const uint32_t toward =
+        l->leans == NONE ? NONE : l->leans + (via->partners == MECS_CHARGE_PARTNERS ? 2 : b->side);
     if (!via->keeps) {
         l->is.id = via->id[0];
         l->is.mass2 = l->q2 = via->mass2[0];
@@ -163,6 +173,7 @@ INLINE mecs_status split_leg(jets *j, jet_leg *l, const branching *b, vertex_kin
         l->is.line = -1;
         l->one_sided = l->one_kind = HUGE_VAL;
         l->to_source = 0;
+        l->leans = NONE;
     }
     e->next = l->next;
     l->next = e->is.index;
@@ -174,6 +185,7 @@ INLINE mecs_status split_leg(jets *j, jet_leg *l, const branching *b, vertex_kin
                  .pt2 = relative,
                  .leg = l->is.index,
                  .emitted = l->next,
+                 .lean = toward,
                  .kind = kind};
     return MECS_OK;
 }
