@@ -24,7 +24,8 @@ static match *own_match(matching *m, const radiating_system *system) {
 
 static mecs_status weigh(void *self, trials *t) {
     const mecs_model *model = ((const matching *)self)->run->model;
-    const hardness_variables *variables = first_order_of(model)->hardness;
+    const first_order_map *map = first_order_of(model);
+    const hardness_variables *variables = map->hardness;
     const double rate = rate_of(model);
     for (size_t k = 0; k < t->count; k++) {
         const leg *l = t->leg[k];
@@ -40,8 +41,46 @@ static mecs_status weigh(void *self, trials *t) {
                           (is.share < 1) &
                           ((is.offshell < 1 + mass_gap(&on)) | (on.topology != MECS_DECAY));
         t->weight[k] = ((t->hardness2[k] > cutoff2) & (fits | is_incoming(&on))) * rate;
+        if (map->scale2 != NULL && t->weight[k] != 0) {
+            const plane_point p = variables->point(&on, t->t[k], t->z[k], t->z_bar[k]);
+            if (in_phase_space(&on, &p))
+                t->scale2[k] = larger(map->scale2(&on, p.own, p.other), t->t[k]) * of->born.q2;
+        }
     }
     return MECS_OK;
+}
+
+static const channel *channel_with(const species *of, uint8_t wanted) {
+    for (uint32_t c = 0; c < of->count[TIMELIKE]; c++)
+        if (of->channels[TIMELIKE][c].role == wanted)
+            return &of->channels[TIMELIKE][c];
+    return NULL;
+}
+
+/* Gives the hard emission the variables in which the shower would have made it. Where both lines
+ * reach its point, each takes it with its share of the matrix element. The number that chooses is
+ * then stretched, to serve as the azimuth again. */
+static void place_hard(const first_order_map *map, const match *of, born_line on,
+                       radiating_system *system) {
+    branching *b = &system->placed;
+    *b = system->hard;
+    line_trial at = map->trial(&on, b->y[on.line], b->y[1 - on.line]);
+    const double share = map->point(&on, at.t, 1 - at.z_bar, at.z_bar).share;
+    if (share > 0 && b->azimuth >= share) {
+        on = other_line(&on);
+        at = map->trial(&on, b->y[on.line], b->y[1 - on.line]);
+        b->channel = channel_with(of->species[on.line], b->channel->role);
+        if (b->channel == NULL)
+            return;
+        b->line = (int8_t)on.line;
+        b->offshell = b->y[on.line] * of->born.q2;
+        b->azimuth = (b->azimuth - share) / (1 - share);
+    } else if (share > 0) {
+        b->azimuth /= share;
+    }
+    b->t = at.t * of->born.q2;
+    b->z_bar = at.z_bar;
+    b->z = 1 - at.z_bar;
 }
 
 /* The system keeps the emission with its light-cone z. */
@@ -57,6 +96,11 @@ static mecs_status accept(void *self, leg *l, branching *b) {
         system->hard.z_bar =
             first_order_of(model)->hardness->kinematics(&on, b->t, b->z, b->z_bar).share;
         system->hard.z = 1 - system->hard.z_bar;
+        system->hard.is_hard = true;
+        system->placed.channel = NULL;
+        if (first_order_of(model)->trial != NULL &&
+            !in_dead_zone(first_order_of(model), &on, b->t, b->z, b->z_bar))
+            place_hard(first_order_of(model), of, on, system);
     }
     if (of->seen > INCLUSIVE_RATE)
         return FAIL(m->run->error, MECS_ERROR_EXCEEDED,
@@ -133,7 +177,7 @@ mecs_status mecs_draw_hard(matching *m, veto_loop *loop, const system_list *open
             continue;
         m->run->counts[MECS_COUNT_HARD_DRAWN]++;
         if (mecs_hard_emission_wins(model, system, ceiling2))
-            system->stage = EMIT;
+            take_hard(system);
     }
     return MECS_OK;
 }

@@ -48,8 +48,8 @@ mecs_status mecs_draw_orientations(matching *m, const system_list *open) {
         radiating_system *system = open->at[i];
         const branching *b = &system->hardest;
         system->kept_line = -1;
-        if ((system->stage != BORN && system->stage != EMIT) || b->hardness2 == 0 ||
-            !(b->y[0] > 0) || match_of(system)->process->angles == NULL)
+        if (!has_born_lines(system) || b->hardness2 == 0 || !(b->y[0] > 0) ||
+            match_of(system)->process->angles == NULL)
             continue;
         const born_line on = born_line_of(match_of(system), b->line, b->channel);
         draws_load(&m->draws, points.count, &system->stream);

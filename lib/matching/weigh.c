@@ -70,7 +70,8 @@ static mecs_status divide_plane(const context *run, bool hard, trials *t, mapped
     size_t n = 0;
     for (size_t i = 0; i < m->points.count; i++) {
         const size_t k = m->trial[i];
-        const bool beyond = m->beyond[i] & (t->leg[k]->system->waiting == NULL);
+        const bool beyond = m->beyond[i] & (t->leg[k]->system->waiting == NULL) &
+                            (t->leg[k]->system->stage == BORN);
         const bool ours = (m->dead[i] | beyond) == hard;
         t->weight[k] *= ours;
         m->trial[n] = (uint8_t)k;

@@ -5,7 +5,8 @@
 #include "shower/ordering.h"
 
 enum {
-    MOST_RETRIES = 200 /* a system that fits one time in ten is given up once in 10^9 */
+    MOST_RETRIES = 200 /* a system that fits one time in ten is given up once in 10^9 */,
+    RETRIES_AROUND = 20 /* after which an emission is taken not to fit into a Born shower */
 };
 
 static bool can_radiate(const mecs_model *model, const hard_system *state) {
@@ -43,7 +44,7 @@ static mecs_status open_system(batch *b, const context *run, event_state *event,
     system->first_entry = system->last_entry = system->hard_entry = NONE;
     system->stage = can_radiate(run->model, state) ? BORN : INERT;
     system->born = NULL;
-    system->hard.channel = NULL;
+    system->hard.channel = system->placed.channel = NULL;
     system->hard.hardness2 = system->hardest.hardness2 = 0;
     system->waiting = NULL;
     system->others_limit2 = HUGE_VAL;
@@ -80,6 +81,8 @@ mecs_status mecs_open_batch(batch *b, const context *run, const hard_batch *hard
     return MECS_OK;
 }
 
+/* A hard shower fits less often than a soft one. So that this does not favour soft ones, a Born
+ * shower keeps its hardest emission, and only the rest is drawn again. */
 static mecs_status retry(const context *run, radiating_system *system) {
     if (system->stage == GIVEN_UP)
         return FAIL(run->error, MECS_ERROR_EVENT,
@@ -90,9 +93,17 @@ static mecs_status retry(const context *run, radiating_system *system) {
         system->stage = BORN;
     } else if (++system->retries == MOST_RETRIES) {
         run->counts[MECS_COUNT_GIVEN_UP]++;
-        if (system->stage == BORN)
+        if (system->stage != AFTER_HARD)
             system->hard = (branching){0};
         system->stage = GIVEN_UP;
+    } else if (system->stage == AROUND && system->retries % RETRIES_AROUND == 0) {
+        system->placed.channel = NULL;
+        system->stage = system->hard.channel != NULL ? EMIT : BORN;
+    } else if (system->stage == BORN && system->hardest.hardness2 > 0 && system->hardest.y[0] > 0 &&
+               run->model->ordering->first_order->trial != NULL) {
+        system->placed = system->hardest;
+        system->hard = (branching){0};
+        system->stage = AROUND;
     }
     return MECS_OK;
 }
@@ -119,7 +130,7 @@ static mecs_status take_hard_emission(batch *b, const context *run, void *self,
 static mecs_status conclude(batch *b, const context *run, void *self, radiating_system *system) {
     const bool competes = system->stage == BORN && system->hard.channel != NULL;
     if (competes && mecs_hard_emission_wins(run->model, system, system->hardest.hardness2)) {
-        system->stage = EMIT;
+        take_hard(system);
         return MECS_OK;
     }
     if (!run->model->ordering->recoil(self, system))
@@ -128,6 +139,7 @@ static mecs_status conclude(batch *b, const context *run, void *self, radiating_
         return take_hard_emission(b, run, self, system);
     if (competes)
         system->hard = (branching){0};
+    run->counts[MECS_COUNT_HARD_TAKEN] += system->stage == AROUND && system->hard.channel != NULL;
     system->stage = SHOWERED;
     return MECS_OK;
 }

@@ -52,12 +52,23 @@ typedef struct hardness_variables {
     bool cuts_true_pt; /* the cutoff holds for the p_T with masses, and not just for the hardness */
 } hardness_variables;
 
+/* A trial's variables. */
+typedef struct line_trial {
+    double t, z_bar;
+} line_trial;
+
 typedef struct first_order_map {
     plane_map point;                      /* of a trial, as though it were the first emission */
     double (*start)(const born_line *on); /* the largest t of a Born line */
     const hardness_variables *hardness;
     /* Whether the shower misses a point of the hardness variables. NULL if it misses none. */
     bool (*in_dead_zone)(const born_line *on, double t, double z, double z_bar);
+    /* The inverse of `point`, for an ordering that can shower AROUND an emission. NULL for one
+     * whose first emission is its hardest, since nothing comes before that. */
+    line_trial (*trial)(const born_line *on, double own, double other);
+    /* The coupling's p_T^2 at a point, which the hard correction takes too. It is never below the
+     * hardness^2, and NULL stands for that. */
+    double (*scale2)(const born_line *on, double own, double other);
 } first_order_map;
 
 INLINE bool is_incoming(const born_line *on) {

@@ -23,8 +23,8 @@ mecs_status mecs_add_to_history(const context *run, const leg *l, const branchin
     TRY(ROOM(run, h->entries, 1));
     const uint32_t index = (uint32_t)h->entries.count++;
     h->entries.at[index] =
-        (history_entry){mecs_describe_branching(l, b, system->stage == EMIT ? MECS_HARD : kind),
-                        NONE, *entry != NONE ? *entry : system->hard_entry, 0};
+        (history_entry){mecs_describe_branching(l, b, b->is_hard ? MECS_HARD : kind), NONE,
+                        *entry != NONE ? *entry : system->hard_entry, 0};
     if (system->last_entry == NONE)
         system->first_entry = index;
     else

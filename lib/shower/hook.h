@@ -13,8 +13,8 @@ void mecs_matching_destroy(matching *m);
 /* Looks for a process of the model for each system, and sets its `born` and `enhancement`. */
 mecs_status mecs_recognise_systems(matching *m, const system_list *open);
 
-/* Draws each recognised system's `hard` emission. It moves a system to EMIT at once if no shower
- * could win. */
+/* Draws each recognised system's `hard` emission. It moves a system on at once if no shower could
+ * win. */
 mecs_status mecs_draw_hard(matching *m, struct veto_loop *loop, const system_list *open);
 
 /* Puts the matrix element in place of the kernel for the trials that are to be corrected, and

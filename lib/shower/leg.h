@@ -25,6 +25,7 @@ typedef struct leg {
     int16_t origin; /* the hard particle whose line it is on, from 1; or 0 */
     int8_t line;    /* the Born line that it is, while a matrix element corrects it; or -1 */
     bool is_resonance, after_hard;
+    bool awaits; /* its system's `placed` emission */
 } leg;
 
 /* The legs that wait for their next trial, first in, first out. */
@@ -78,12 +79,13 @@ INLINE leg *new_leg(leg_pool *pool, const mecs_model *model, radiating_system *s
     l->enhancement = model->enhancement;
     l->system = system;
     l->mass2 = mass2;
-    l->limit2 = system->limit2;
+    l->limit2 = limit2_of(system);
     l->id = id;
     l->origin = 0;
     l->line = -1;
     l->is_resonance = false;
-    l->after_hard = system->stage == AFTER_HARD;
+    l->after_hard = system->stage != BORN;
+    l->awaits = false;
     return l;
 }
 

@@ -15,12 +15,15 @@ typedef struct branching {
     double azimuth;  /* of daughter 0, over 2 pi */
     uint8_t side;    /* whose colour line radiates: 0 for the colour, 1 for the anticolour */
     int8_t line;     /* the Born line that it is on, or -1 */
+    bool is_hard;    /* it comes from the hard correction */
 } branching;
 
-/* A system goes from BORN to SHOWERED. If the hard correction wins, it goes by way of EMIT and
- * AFTER_HARD. */
+/* A system goes from BORN to SHOWERED. If the hard correction wins, it goes by way of AROUND where
+ * the ordering could have made that emission itself, and otherwise by way of EMIT and AFTER_HARD.
+ */
 typedef enum stage {
     BORN,       /* shower the partons as they came */
+    AROUND,     /* shower them again, with the `placed` emission in its place and nothing harder */
     EMIT,       /* build the hard correction's emission, and nothing else */
     AFTER_HARD, /* shower the state that holds it */
     GIVEN_UP,   /* no shower has fitted: pass the partons on */
@@ -53,7 +56,8 @@ typedef struct radiating_system {
     const mecs_born *born; /* NULL unless a process has recognised it */
     double enhancement[2]; /* on the overestimates of its Born lines */
     branching hard;        /* from the hard correction, if its channel is not NULL */
-    int8_t kept_line;      /* the Born line that keeps its direction, or -1 */
+    branching placed; /* that one or the `hardest`, in the ordering's own variables; likewise */
+    int8_t kept_line; /* the Born line that keeps its direction, or -1 */
 
     /* With a border, the branchings that no matrix element describes compete too: see batch.c. */
     const channel
@@ -73,7 +77,22 @@ typedef ARRAY(radiating_system *) system_list;
 
 /* Whether its partons radiate at this stage. */
 INLINE bool is_evolving(const radiating_system *system) {
-    return system->stage == BORN || system->stage == AFTER_HARD;
+    return system->stage == BORN || system->stage == AROUND || system->stage == AFTER_HARD;
+}
+
+/* Whether its first partons are Born lines at this stage. */
+INLINE bool has_born_lines(const radiating_system *system) {
+    return system->born != NULL && system->stage <= EMIT;
+}
+
+/* Moves a system on once its `hard` emission has won. */
+INLINE void take_hard(radiating_system *system) {
+    system->stage = system->placed.channel != NULL ? AROUND : EMIT;
+}
+
+/* The largest hardness^2 of its legs at this stage. */
+INLINE double limit2_of(const radiating_system *system) {
+    return system->stage == AROUND ? system->placed.hardness2 : system->limit2;
 }
 
 /* How many of its first partons are Born lines, if a process has recognised it. */

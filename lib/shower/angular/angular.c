@@ -98,11 +98,11 @@ static mecs_status evolve(void *self, const system_list *open) {
             TRY(draw_intrinsic_kt(j, system));
     }
     if (j->run->model->is.pdf != NULL) {
-        TRY(mecs_evolve(j->loop, &j->legs, SPACELIKE, &mecs_backward_evolution, a));
+        TRY(mecs_evolve_jets(j, open, SPACELIKE, &mecs_backward_evolution, a));
         for (size_t k = 0; k < open->count; k++)
             TRY(reach_beams(a, open->at[k]));
     }
-    return mecs_evolve(j->loop, &j->legs, TIMELIKE, &mecs_forward_evolution, a);
+    return mecs_evolve_jets(j, open, TIMELIKE, &mecs_forward_evolution, a);
 }
 
 static bool recoil(void *self, radiating_system *system) {
@@ -129,8 +129,11 @@ static bool in_dead_zone(const born_line *on, double t, double z, double z_bar) 
     return kappa_of(on, t, z, z_bar) > first_kappa(on);
 }
 
-static const first_order_map first_order = {mecs_light_cone_point, first_kappa,
-                                            &mecs_light_cone_hardness, in_dead_zone};
+static const first_order_map first_order = {.point = mecs_light_cone_point,
+                                            .start = first_kappa,
+                                            .hardness = &mecs_light_cone_hardness,
+                                            .in_dead_zone = in_dead_zone,
+                                            .trial = mecs_light_cone_trial};
 
 const ordering mecs_angular_ordering = {
     .name = "angular-ordered",

@@ -8,8 +8,7 @@ typedef struct angular_leg {
     jet_leg jet;
     /* Of an incoming leg. */
     double x, logit;
-    double trial_logit; /* of the x that its latest trial would give it */
-    uint8_t top;        /* the class of its first scale */
+    uint8_t top; /* the class of its first scale */
     bool conjugate;
 } angular_leg;
 

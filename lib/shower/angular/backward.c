@@ -37,9 +37,8 @@ static mecs_status weigh(void *self, trials *t) {
     }
     mecs_pdf_ratios(&model->pdf, t->count, pdf);
     for (size_t k = 0; k < t->count; k++) {
-        angular_leg *l = (angular_leg *)t->leg[k];
+        const angular_leg *l = (const angular_leg *)t->leg[k];
         const double pt2 = square(t->z_bar[k]) * t->t[k];
-        l->trial_logit = pdf->logit[k];
         t->scale2[k] = t->hardness2[k] = t->pt2[k] = pt2;
         t->mass_term[k] = t->offshell[k] = 0;
         t->weight[k] = ((pt2 > t->channel[k]->cutoff2) & allows(&l->jet.is, t->channel[k], pt2)) *
@@ -90,15 +89,23 @@ static mecs_status step_back(angular *a, angular_leg *l, const branching *b) {
             j->leans.at[j->leans.count++] = (lean){b->z * old->x, b->z * old->y};
     }
     l->x /= b->z;
-    l->logit = l->trial_logit;
+    l->logit = pdf_logit(l->x);
     emitted->is.t = b->hardness2;
     return mecs_queue_forward(a, &emitted->is, b->channel->species[1]);
 }
 
 static mecs_status accept(void *self, leg *parent, branching *b) {
     angular_leg *l = (angular_leg *)parent;
+    angular *a = self;
+    if (parent->awaits &&
+        !goes_before(&a->jets, parent, SPACELIKE, b, l->x < b->z * parent->system->placed.z))
+        return MECS_OK;
     b->side = side_at(&l->jet, b->t, b->side);
+    const bool ends_line = parent->line >= 0 && !b->channel->keeps;
     TRY(step_back(self, l, b));
+    /* The matrix element has given every emission that is harder than the line's own. */
+    if (ends_line && a->jets.run->model->is.soft == MECS_SOFT_HARDEST)
+        parent->limit2 = smaller(parent->limit2, larger(parent->hardest2, b->hardness2));
     return queue_leg(self, l, b->channel->species[0]);
 }
 
@@ -121,8 +128,8 @@ static mecs_status force_conversion(angular *a, angular_leg *in, const channel *
         b.z_bar = u[0] * larger(1 - in->x, least_room);
         b.z = 1 - b.z_bar;
         b.azimuth = u[1];
-        in->trial_logit = pdf_logit(in->x / b.z);
-        const double log_gluon = pdf_read(pdf, pdf->value, gluon, pdf_node_of(in->trial_logit), q);
+        const double log_gluon =
+            pdf_read(pdf, pdf->value, gluon, pdf_node_of(pdf_logit(in->x / b.z)), q);
         if (u[2] < (1 - 2 * b.z * b.z_bar) * exp(log_gluon - most))
             break;
     }

@@ -64,6 +64,9 @@ mecs_status mecs_queue_forward(angular *a, leg *l, const species *of) {
 static mecs_status accept(void *self, leg *parent, branching *b) {
     angular *a = self;
     jet_leg *l = (jet_leg *)parent, *emitted = NULL;
+    if (parent->awaits &&
+        !goes_before(&a->jets, parent, TIMELIKE, b, square(b->z) * b->t > parent->system->placed.t))
+        return MECS_OK;
     if (l->to_source != 0) {
         draw_side(l, b->t, toward_source(l, b->t), b);
         l->source_cone *= square(b->z);

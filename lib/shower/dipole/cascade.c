@@ -226,7 +226,7 @@ static mecs_status step(cascade *c, radiating_system *system) {
     const candidate *next = next_candidate(c, &c->systems.at[system->index].heap);
     if (system->stage == BORN && system->hard.channel != NULL && system->hardest.hardness2 == 0) {
         if (mecs_hard_emission_wins(run->model, system, next != NULL ? next->is.t : 0)) {
-            system->stage = EMIT;
+            take_hard(system);
             return MECS_OK;
         }
         if (next != NULL && next->is.channel->role != NO_ROLE)

@@ -45,4 +45,5 @@ static unsigned near_decay(const born_line *on, double t, double z, double z_bar
 
 static const hardness_variables hardness = {hard_point, hardest, kinematics, near_decay, false};
 
-const first_order_map mecs_dipole_first_order = {point, start, &hardness, NULL};
+const first_order_map mecs_dipole_first_order = {
+    .point = point, .start = start, .hardness = &hardness};

@@ -34,6 +34,23 @@ mecs_status mecs_add_hard_vertex(jets *j, radiating_system *system) {
                      incoming ? IS_SPACELIKE : KEEPS_DOT_PRODUCT, hard->hardness2, &emitted);
 }
 
+mecs_status mecs_evolve_jets(jets *j, const system_list *open, direction way, const evolution *e,
+                             void *self) {
+    TRY(mecs_evolve(j->loop, &j->legs, way, e, self));
+    for (size_t k = 0; k < open->count; k++) {
+        const radiating_system *system = open->at[k];
+        if (system->stage != AROUND || direction_of_parton(system, system->placed.line) != way)
+            continue;
+        TRY(make_room(&j->legs, j->run, 1));
+        leg *l = root_leg(j, system, (uint32_t)system->placed.line);
+        branching b = system->placed;
+        l->awaits = false;
+        l->t = b.t;
+        TRY(e->accept(self, l, &b));
+    }
+    return mecs_evolve(j->loop, &j->legs, way, e, self);
+}
+
 /* A triplet has one partner, whichever side is drawn. */
 mecs_status mecs_lean_jet(jets *j, const radiating_system *system, uint32_t i,
                           uint32_t charge_partner) {

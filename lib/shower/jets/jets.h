@@ -83,6 +83,11 @@ mecs_status mecs_begin_jets(void *self, size_t systems);
 /* Gives a system at EMIT its hard emission, once it has its legs. */
 mecs_status mecs_add_hard_vertex(jets *j, radiating_system *system);
 
+/* Evolves the queued legs of one direction. A leg that `awaits` an emission is given it once it has
+ * come down to that one's t, and then goes on. */
+mecs_status mecs_evolve_jets(jets *j, const system_list *open, direction way, const evolution *e,
+                             void *self);
+
 /* Makes parton i's leg take its branchings against its partners' directions. */
 mecs_status mecs_lean_jet(jets *j, const radiating_system *system, uint32_t i,
                           uint32_t charge_partner);
@@ -134,13 +139,24 @@ INLINE mecs_status start_jets(jets *j, radiating_system *system) {
     attempt->first_jet = (uint32_t)j->jets.count;
     attempt->is_moved = false;
     j->jets.count += state->count;
-    const bool corrected = system->born != NULL && (system->stage == BORN || system->stage == EMIT);
+    const bool corrected = has_born_lines(system);
     for (uint32_t i = 0; i < state->count; i++) {
         jet_leg *l = as_jet_leg(leg_of_parton(&j->legs, j->run->model, system, &state->partons[i]));
         if (corrected && (int)i < born_lines(state))
             make_born_line(&l->is, (int)i);
     }
+    if (system->stage == AROUND)
+        ((leg *)root_leg(j, system, (uint32_t)system->placed.line))->awaits = true;
     return system->stage == EMIT ? mecs_add_hard_vertex(j, system) : MECS_OK;
+}
+
+/* Whether a leg that `awaits` an emission takes this earlier branching. It stops at the emission's
+ * t. Above that it goes on, and drops a branching after which it could not make the emission. */
+INLINE bool goes_before(jets *j, leg *l, direction way, const branching *b, bool leaves_room) {
+    const bool is_earlier = b->t > l->system->placed.t;
+    if (is_earlier && !(b->channel->keeps && leaves_room))
+        enqueue(&j->legs, way, l);
+    return is_earlier && b->channel->keeps && leaves_room;
 }
 
 /* Splits a leg, and sets the emitted one. There must be room in the pool. `relative` is the

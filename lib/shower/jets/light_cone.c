@@ -37,6 +37,17 @@ plane_point mecs_light_cone_point(const born_line *on, double kappa, double z, d
     return p;
 }
 
+line_trial mecs_light_cone_trial(const born_line *on, double own, double other) {
+    if (on->topology == MECS_DECAY) {
+        const double z_bar = emitted_share(on, own, other);
+        return (line_trial){own / (z_bar * (1 - z_bar)), z_bar};
+    }
+    if (on->topology == MECS_ANNIHILATION)
+        return (line_trial){own * (1 + own + other) / other, other / (1 + own + other)};
+    return (line_trial){own / ((1 - own) * other * (1 - other)),
+                        on->line == 0 ? (1 - own) * other : other};
+}
+
 static plane_point hard_point(const born_line *on, double t, double z, double z_bar) {
     if (on->topology != MECS_SCATTERING || on->line != 0)
         return mecs_light_cone_point(on, kappa_of(on, t, z, z_bar), z, z_bar);

@@ -8,6 +8,9 @@
 /* For any kappa, so it covers the whole plane. */
 plane_point mecs_light_cone_point(const born_line *on, double kappa, double z, double z_bar);
 
+/* And its inverse. */
+line_trial mecs_light_cone_trial(const born_line *on, double own, double other);
+
 /* t = p_T^2 / Q^2, and the same z. But both lines of a scattering take z = z_p, since the incoming
  * line's own variables are singular where x_p and 1 - z_p near 1. */
 extern const hardness_variables mecs_light_cone_hardness;

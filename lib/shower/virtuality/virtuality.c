@@ -11,7 +11,6 @@ typedef struct virtuality_leg {
     jet_leg jet;
     double energy, slope; /* E = energy + slope t */
     double angle;         /* the widest that it may open, as 2 (1 - cos) */
-    double trial_share;   /* the light-cone 1 - z of its latest trial */
 } virtuality_leg;
 
 typedef struct virtuality {
@@ -49,7 +48,8 @@ INLINE double light_cone_part(const virtuality_leg *l, const channel *c, double 
 static double decay_cosine(const virtuality_leg *l, const branching *b) {
     const double q2 = l->jet.is.mass2 + b->t, m0 = first_mass2(b->channel, l->jet.is.mass2),
                  m1 = b->channel->mass2[1];
-    return (q2 + m1 - m0 - 2 * l->trial_share * q2) / root(kallen(q2, m0, m1));
+    const double share = light_cone_part(l, b->channel, b->t, b->z_bar);
+    return (q2 + m1 - m0 - 2 * share * q2) / root(kallen(q2, m0, m1));
 }
 
 /* On a Born line, hardness is the light-cone p_T from the nearer line: Q^2 y share (1 - share). */
@@ -68,12 +68,11 @@ static mecs_status weigh(void *self, trials *all) {
     (void)self;
     for (size_t k = 0; k < all->count; k++) {
         const leg *l = all->leg[k];
-        virtuality_leg *own = (virtuality_leg *)all->leg[k];
+        const virtuality_leg *own = (const virtuality_leg *)l;
         const channel *c = all->channel[k];
         const double t = all->t[k], z = all->z[k], z_bar = all->z_bar[k];
         const double share = light_cone_part(own, c, t, z_bar),
                      angle = opening_angle(own, t, z, z_bar);
-        own->trial_share = share;
         all->offshell[k] = t;
         all->scale2[k] = z * z_bar * t;
         all->pt2[k] = true_pt2(c, l->mass2, t, 1 - share, share);
@@ -98,30 +97,50 @@ static mecs_status queue_leg(virtuality *v, virtuality_leg *own, const species *
                               4 * of->cutoff2, reach, 0);
 }
 
-/* It may gain `spare_mass`: t = (m + spare)^2 - m^2. */
-static void hand_down(virtuality_leg *l, double energy, double angle, double spare_mass) {
+/* It may gain the mass `spare`: t = (m + spare)^2 - m^2. */
+static void hand_down(virtuality_leg *l, double energy, double angle, double spare) {
     l->energy = energy;
     l->slope = 0;
     l->angle = angle;
-    l->jet.is.t = spare_mass * (spare_mass + 2 * sqrt(l->jet.is.mass2));
+    l->jet.is.t = spare * (spare + 2 * sqrt(l->jet.is.mass2));
 }
 
 /* The daughters' masses must add up to less than the parent's. The angular veto leaves the softer
- * one at most sqrt(z_soft / z_hard) / 2 of it, and the harder one may take the rest. */
+ * one at most sqrt(z_soft / z_hard) / 2 of it, and the harder one may take the rest. This is the
+ * part of daughter 1. */
+static double emitted_part(const branching *b) {
+    const double softer = sqrt(smaller(b->z, b->z_bar) / larger(b->z, b->z_bar)) / 2;
+    return b->z_bar < b->z ? softer : 1 - softer;
+}
+
+static double spare_mass(const leg *parent, const branching *b) {
+    return sqrt(parent->mass2 + b->t) - sqrt(first_mass2(b->channel, parent->mass2)) -
+           sqrt(b->channel->mass2[1]);
+}
+
+/* Whether a leg could make the emission that it awaits, after this branching. */
+static bool leaves_room(virtuality_leg l, const branching *b) {
+    const branching *placed = &l.jet.is.system->placed;
+    hand_down(&l, b->z * energy_at(&l, b->t), opening_angle(&l, b->t, b->z, b->z_bar),
+              (1 - emitted_part(b)) * spare_mass(&l.jet.is, b));
+    const double share = light_cone_part(&l, placed->channel, placed->t, placed->z_bar);
+    return placed->t < l.jet.is.t && share > 0 && share < 1 &&
+           opening_angle(&l, placed->t, placed->z, placed->z_bar) < l.angle;
+}
+
 static mecs_status accept(void *self, leg *parent, branching *b) {
     virtuality *v = self;
     virtuality_leg *l = (virtuality_leg *)parent;
+    if (parent->awaits && !goes_before(&v->jets, parent, TIMELIKE, b, leaves_room(*l, b)))
+        return MECS_OK;
     const double energy = energy_at(l, b->t), angle = opening_angle(l, b->t, b->z, b->z_bar);
-    const double mass = sqrt(parent->mass2 + b->t);
+    const double spare = spare_mass(parent, b), part = emitted_part(b);
     if (l->jet.to_source != 0)
         draw_side(&l->jet, angle, toward_source(angle), b);
     b->side = side_at(&l->jet, angle, b->side);
     jet_leg *made = NULL;
     TRY(split_leg(&v->jets, &l->jet, b, KEEPS_MASS, decay_cosine(l, b), &made));
     virtuality_leg *emitted = (virtuality_leg *)made;
-    const double spare = mass - sqrt(parent->mass2) - sqrt(made->is.mass2);
-    const double softer = sqrt(smaller(b->z, b->z_bar) / larger(b->z, b->z_bar)) / 2;
-    const double part = b->z_bar < b->z ? softer : 1 - softer;
     hand_down(l, b->z * energy, angle, (1 - part) * spare);
     hand_down(emitted, b->z_bar * energy, angle, part * spare);
     TRY(queue_leg(v, l, b->channel->species[0]));
@@ -193,7 +212,7 @@ static mecs_status evolve(void *self, const system_list *open) {
         for (uint32_t i = 0; i < state->count && is_evolving(system); i++)
             TRY(start_parton(v, system, i, spare));
     }
-    return mecs_evolve(v->jets.loop, &v->jets.legs, TIMELIKE, &forward, v);
+    return mecs_evolve_jets(&v->jets, open, TIMELIKE, &forward, v);
 }
 
 static mecs_status prepare(void *self, const context *run, veto_loop *loop) {
@@ -215,8 +234,29 @@ static plane_point first_order_point(const born_line *on, double t, double z, do
     return (plane_point){t, gluon - t, t * parent, on->converts || on->alone ? 1 : 1 - t / gluon};
 }
 
-static const first_order_map first_order = {first_order_point, largest_y, &mecs_light_cone_hardness,
-                                            NULL};
+static line_trial first_order_trial(const born_line *on, double own, double other) {
+    return (line_trial){own, (own + other) / (1 + own - mass_gap(on))};
+}
+
+static double log_scale2(const born_line *on, double own, double other) {
+    const double z_bar = first_order_trial(on, own, other).z_bar;
+    return fast_log(z_bar * (1 - z_bar) * own);
+}
+
+/* z (1 - z) t. Its logarithm is averaged over the lines, with their shares. */
+static double first_order_scale2(const born_line *on, double own, double other) {
+    const born_line far = other_line(on);
+    if (on->converts || on->alone)
+        return fast_exp(log_scale2(on, own, other));
+    return fast_exp((other * log_scale2(on, own, other) + own * log_scale2(&far, other, own)) /
+                    (own + other));
+}
+
+static const first_order_map first_order = {.point = first_order_point,
+                                            .start = largest_y,
+                                            .hardness = &mecs_light_cone_hardness,
+                                            .trial = first_order_trial,
+                                            .scale2 = first_order_scale2};
 
 const ordering mecs_virtuality_ordering = {.name = "virtuality-ordered",
                                            .alpha_s = 0.12,
