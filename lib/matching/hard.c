@@ -37,8 +37,8 @@ static mecs_status weigh(void *self, trials *t) {
         const double pt2 =
             true_pt2(t->channel[k], l->mass2, t->offshell[k], 1 - is.share, is.share);
         const double cutoff2 = t->channel[k]->cutoff2;
-        const bool fits = (pt2 > (variables->cuts_true_pt ? cutoff2 : 0)) & (is.share > 0) &
-                          (is.share < 1) &
+        const bool fits = (pt2 > (variables->cuts_true_pt ? t->channel[k]->least_pt2 : 0)) &
+                          (is.share > 0) & (is.share < 1) &
                           ((is.offshell < 1 + mass_gap(&on)) | (on.topology != MECS_DECAY));
         t->weight[k] = ((t->hardness2[k] > cutoff2) & (fits | is_incoming(&on))) * rate;
         if (map->scale2 != NULL && t->weight[k] != 0) {

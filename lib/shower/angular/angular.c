@@ -10,7 +10,7 @@ static mecs_status prepare(void *self, const context *run, veto_loop *loop) {
     /* Without beams, no leg needs more than a jet's own state. */
     mecs_prepare_jets(&a->jets, run, loop,
                       run->model->is.pdf != NULL ? sizeof(angular_leg) : sizeof(jet_leg));
-    return ALLOCATE(&run->allocator, a->forward_hats, run->model->species.count, run->error);
+    return ALLOCATE(&run->allocator, a->forward, 2 * run->model->species.count, run->error);
 }
 
 static void release(void *self) {
@@ -18,7 +18,7 @@ static void release(void *self) {
     const mecs_allocator *allocator = &a->jets.run->allocator;
     mecs_release_jets(&a->jets);
     mecs_cache_free(&a->hats, allocator);
-    mecs_release(allocator, (void *)a->forward_hats);
+    mecs_release(allocator, a->forward);
     mecs_release(allocator, a->boson_ratios.at);
 }
 
@@ -54,7 +54,7 @@ static mecs_status start_parton(angular *a, const radiating_system *system, uint
     if (state->count > 2 && l->is.line < 0) /* otherwise its partner is opposite to it */
         TRY(mecs_lean_jet(&a->jets, system, i, charge_partner));
     return i < state->incoming ? mecs_start_backward(a, (angular_leg *)l, p, of)
-                               : mecs_queue_forward(a, &l->is, of);
+                               : mecs_queue_forward(a, l, of);
 }
 
 /* Gaussian: k_T^2 = -<k_T^2> ln u. */

@@ -12,9 +12,14 @@ typedef struct angular_leg {
     bool conjugate;
 } angular_leg;
 
+typedef struct forward_class {
+    const hat *hat; /* it belongs to the cache */
+    double lowest;  /* t; 0 until a leg has needed the class */
+} forward_class;
+
 typedef struct angular {
     jets jets;
-    const hat **forward_hats; /* by species; they belong to `hats` */
+    forward_class *forward; /* by species, and by whether a leg `is_emitted` */
     cache hats;
     pdf_ratios pdf;
     /* By system: after a hard emission in an annihilation, the colourless parton's plus over its
@@ -25,7 +30,7 @@ typedef struct angular {
 extern const evolution mecs_forward_evolution, mecs_backward_evolution;
 
 /* Each queues a leg of this species whose t is set, if it can branch. */
-mecs_status mecs_queue_forward(angular *a, leg *l, const species *of);
+mecs_status mecs_queue_forward(angular *a, jet_leg *l, const species *of);
 mecs_status mecs_start_backward(angular *a, angular_leg *l, const parton *in, const species *of);
 
 /* Turns each c or b that would leave a beam into a gluon. */

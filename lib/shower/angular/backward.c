@@ -91,7 +91,7 @@ static mecs_status step_back(angular *a, angular_leg *l, const branching *b) {
     l->x /= b->z;
     l->logit = pdf_logit(l->x);
     emitted->is.t = b->hardness2;
-    return mecs_queue_forward(a, &emitted->is, b->channel->species[1]);
+    return mecs_queue_forward(a, emitted, b->channel->species[1]);
 }
 
 static mecs_status accept(void *self, leg *parent, branching *b) {

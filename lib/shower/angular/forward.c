@@ -1,12 +1,15 @@
 /* Forward evolution in angular order. t = q~^2, and z is a light-cone share:
  *   q^2 - m^2 = z (1 - z) t,   hardness = z (1 - z) q~,   dP = alpha(hardness) / 2 pi P dz dt / t.
- * The daughters start at z q~ and (1 - z) q~, which is the ordering in angle. */
+ * The daughters start at z q~ and (1 - z) q~, which is the ordering in angle. For a free pair of
+ * heavy quarks (coherence.h), t is 2 q^2. */
 #include "shower/angular/angular.h"
 #include "shower/model/kinematics.h"
 
-/* The hardness is at most q~ / 4, so no branching has a lower t than this. */
-INLINE double lowest_t(const species *of) {
-    return 16 * of->cutoff2;
+/* q^2 / t of a free pair. This brings both c and b within 20% of their rates at second order. */
+static const double pair_share = 0.5;
+
+INLINE double offshell_of(bool is_emitted, const channel *c, double t, double both) {
+    return is_free_pair(is_emitted, c) ? pair_share * t : both * t;
 }
 
 INLINE double toward_source(const jet_leg *l, double t) {
@@ -18,12 +21,13 @@ static mecs_status weigh(void *self, trials *t) {
     for (size_t k = 0; k < t->count; k++) {
         const jet_leg *l = (const jet_leg *)t->leg[k];
         const channel *c = t->channel[k];
-        const double both = t->z[k] * t->z_bar[k], offshell = both * t->t[k];
+        const double both = t->z[k] * t->z_bar[k],
+                     offshell = offshell_of(l->is_emitted, c, t->t[k], both);
         t->offshell[k] = offshell;
         t->scale2[k] = t->hardness2[k] = both * offshell;
         t->pt2[k] = true_pt2(c, l->is.mass2, offshell, t->z[k], t->z_bar[k]);
         t->mass_term[k] = heaviest_mass2(c, l->is.mass2) / offshell;
-        t->weight[k] = ((t->pt2[k] > c->cutoff2) & allows(&l->is, c, t->hardness2[k])) *
+        t->weight[k] = ((t->pt2[k] > c->least_pt2) & allows(&l->is, c, t->hardness2[k])) *
                        share_at(l, c, t->t[k]);
         if (l->to_source != 0)
             t->weight[k] *= source_factor(l, c, t->t[k], toward_source(l, t->t[k]));
@@ -31,33 +35,37 @@ static mecs_status weigh(void *self, trials *t) {
     return MECS_OK;
 }
 
-/* One hat serves every scale, since nothing but t bounds a branching. Its key is even. */
-static mecs_status build_hat(angular *a, const species *of) {
-    const context *run = a->jets.run;
-    const leg_class class = {.species = of, .t = {lowest_t(of), 4 * square(HIGHEST_MASS)}};
-    if (of->count[TIMELIKE] > 0)
-        TRY(mecs_build_hat(run, &mecs_forward_evolution, &class, &a->hats, (uint64_t)of->like << 1,
-                           &a->forward_hats[of->like]));
+/* One hat serves every scale, since nothing but t bounds a branching. Its key is even. The hardness
+ * is at most q~ / 4, which sets the lowest t. */
+static mecs_status start_class(angular *a, const species *of, bool is_emitted,
+                               forward_class *made) {
+    const unsigned kind = is_emitted && lightest_pair2(of) < HUGE_VAL ? EMITTED : 0;
+    const double lowest =
+        smaller(16 * of->cutoff2, kind == EMITTED ? lightest_pair2(of) / pair_share : HUGE_VAL);
+    const leg_class class = {.species = of, .t = {lowest, 4 * square(HIGHEST_MASS)}, .kind = kind};
+    const uint64_t key = ((uint64_t)of->like << KIND_BITS | kind) << 1;
+    made->hat = cache_find(&a->hats, key);
+    if (made->hat == NULL && of->count[TIMELIKE] > 0)
+        TRY(mecs_build_hat(a->jets.run, &mecs_forward_evolution, &class, &a->hats, key,
+                           &made->hat));
+    made->lowest = made->hat != NULL ? lowest : HUGE_VAL;
     return MECS_OK;
 }
 
-INLINE mecs_status queue_leg(angular *a, leg *l, const species *of) {
-    const hat *const *found = &a->forward_hats[of->like];
-    if (__builtin_expect(*found == NULL, 0)) {
-        TRY(build_hat(a, of));
-        if (*found == NULL)
-            return MECS_OK;
-    }
-    l->hat = *found;
-    l->channels = of->channels[TIMELIKE];
+INLINE mecs_status queue_leg(angular *a, jet_leg *l, const species *of) {
+    forward_class *found = &a->forward[2 * of->like + l->is_emitted];
+    if (__builtin_expect(found->lowest == 0, 0))
+        TRY(start_class(a, of, l->is_emitted, found));
+    l->is.hat = found->hat;
+    l->is.channels = of->channels[TIMELIKE];
     /* Whether a leg goes on is a coin toss, so it is always stored, and counted if it does. */
     queue *q = &a->jets.legs.queues[TIMELIKE];
-    q->legs.at[q->legs.count] = l->index;
-    q->legs.count += l->t > lowest_t(of);
+    q->legs.at[q->legs.count] = l->is.index;
+    q->legs.count += l->is.t > found->lowest;
     return MECS_OK;
 }
 
-mecs_status mecs_queue_forward(angular *a, leg *l, const species *of) {
+mecs_status mecs_queue_forward(angular *a, jet_leg *l, const species *of) {
     return queue_leg(a, l, of);
 }
 
@@ -77,22 +85,27 @@ static mecs_status accept(void *self, leg *parent, branching *b) {
     l->one_sided *= square(b->z);
     l->one_kind *= square(b->z);
     emitted->is.t = square(b->z_bar) * b->t;
-    TRY(queue_leg(a, &l->is, b->channel->species[0]));
-    return queue_leg(a, &emitted->is, b->channel->species[1]);
+    TRY(queue_leg(a, l, b->channel->species[0]));
+    return queue_leg(a, emitted, b->channel->species[1]);
 }
 
 static void range(const mecs_model *model, const leg_class *of, const double t[2], double y[2]) {
     (void)model;
-    central_range(sqrt(of->species->cutoff2) / sqrt(t[1]), y);
+    const double least = sqrt(of->species->cutoff2 / t[1]);
+    central_range(of->kind == EMITTED
+                      ? smaller(least, lightest_pair2(of->species) / (4 * pair_share * t[1]))
+                      : least,
+                  y);
 }
 
 static void bound(const mecs_model *model, const leg_class *of, const channel *c,
                   const points_at_t *at, trial_bounds *bounds) {
-    (void)model, (void)of;
+    (void)model;
     for (size_t i = 0; i < at->count; i++) {
-        const double z = at->z[i], z_bar = at->z_bar[i], offshell = z * z_bar * at->t;
+        const double z = at->z[i], z_bar = at->z_bar[i],
+                     offshell = offshell_of(of->kind == EMITTED, c, at->t, z * z_bar);
         bounds[i] = (trial_bounds){z * z_bar * offshell, 1, largest_mass_term(c, offshell, z_bar),
-                                   true_pt2(c, 0, offshell, z, z_bar) > c->cutoff2};
+                                   true_pt2(c, 0, offshell, z, z_bar) > c->least_pt2};
     }
 }
 

@@ -47,6 +47,27 @@ INLINE double cone_of(const hard_system *state, uint32_t i, uint32_t j) {
                : twice_dot;
 }
 
+/* Coherence limits the angle of a soft gluon, but a pair of quarks has no soft pole. At second
+ * order, a gluon that was emitted with some p_T can split up to a mass of about that p_T, while the
+ * angle would end at half of it. That matters where the pair has a mass to reach. So such a
+ * branching is free of the angle, and takes its place in the order by its mass. */
+INLINE bool is_free_pair(bool is_emitted, const channel *c) {
+    return is_emitted & c->is_heavy_pair;
+}
+
+/* The least q^2 of those, or HUGE_VAL. */
+INLINE double lightest_pair2(const species *of) {
+    double least = HUGE_VAL;
+    for (const channel *c = of->channels[TIMELIKE];
+         c < of->channels[TIMELIKE] + of->count[TIMELIKE]; c++)
+        least = c->is_heavy_pair ? smaller(4 * larger(c->mass2[1], c->cutoff2), least) : least;
+    return least;
+}
+
+enum {
+    EMITTED = FIRST_OWN_BIT /* in the `kind` of a class */
+};
+
 INLINE uint8_t sides_to_source(const parton *p) {
     return (uint8_t)((p->partner[0] == THE_SOURCE) | (p->partner[1] == THE_SOURCE) << 1);
 }

@@ -75,11 +75,11 @@ INLINE void keep_dot_product(vertex *v, jet_leg *l, double emitted2) {
     l->q2 = v->invariant = larger(q2, least / both);
 }
 
-/* The parent keeps q^2, and the daughters their direction in its rest frame:
- * 1 - z = (q^2 - q0^2 + q1^2 - sqrt(lambda(q^2, q0^2, q1^2)) cos) / (2 q^2). */
+/* The parent keeps q^2, unless its daughters need more, and the daughters their direction in its
+ * rest frame: 1 - z = (q^2 - q0^2 + q1^2 - sqrt(lambda(q^2, q0^2, q1^2)) cos) / (2 q^2). */
 INLINE void keep_mass(vertex *v, jet_leg *l, double emitted2) {
-    const double q2 = v->invariant, lambda = larger(kallen(q2, l->q2, emitted2), 0),
-                 cosine = clamp(v->cosine, -1, 1);
+    const double q2 = larger(v->invariant, l->q2 + emitted2 + 2 * sqrt(l->q2 * emitted2));
+    const double lambda = larger(kallen(q2, l->q2, emitted2), 0), cosine = clamp(v->cosine, -1, 1);
     v->z_bar = clamp((q2 - l->q2 + emitted2 - sqrt(lambda) * cosine) / (2 * q2), least_share,
                      1 - least_share);
     v->z = 1 - v->z_bar;

@@ -26,6 +26,7 @@ typedef struct jet_leg {
     uint32_t leans;     /* the first of its three, by side and then for a charge partner; or NONE */
     uint32_t entry;     /* its latest in the history */
     uint8_t side, wider_kind;
+    bool is_emitted;   /* by this shower */
     uint8_t to_source; /* a bit for each side whose partner is the particle that decays */
 } jet_leg;
 
@@ -125,6 +126,7 @@ INLINE jet_leg *as_jet_leg(leg *made) {
     l->one_sided = l->one_kind = HUGE_VAL;
     l->next = l->leans = l->entry = NONE;
     l->side = l->wider_kind = l->to_source = 0;
+    l->is_emitted = false;
     return l;
 }
 
@@ -191,6 +193,7 @@ INLINE mecs_status split_leg(jets *j, jet_leg *l, const branching *b, vertex_kin
         l->to_source = 0;
         l->leans = NONE;
     }
+    e->is_emitted = true;
     e->next = l->next;
     l->next = e->is.index;
     j->vertices.at[j->vertices.count++] =

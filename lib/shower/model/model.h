@@ -46,15 +46,17 @@ typedef struct channel {
     const struct species *species[2];
     double factor;
     double cutoff2;
-    double mass2[2];       /* that of daughter 0 is unused if it `keeps` */
-    int32_t id[2];         /* likewise */
+    double least_pt2; /* of the true p_T. For a pair of quarks, the cutoff acts on p_T^2 + m^2 */
+    double mass2[2];  /* that of daughter 0 is unused if it `keeps` */
+    int32_t id[2];    /* likewise */
     uint8_t tags[2][2][2]; /* [the side that radiates][daughter][colour, anticolour] */
     uint8_t kernel;        /* in the model's list */
     uint8_t role;
-    uint8_t partners; /* a mecs_partners */
-    bool keeps;       /* the leg keeps its code and its mass */
-    bool swapped;     /* the kernel's z is our 1 - z */
-    bool twins;       /* the kernel's daughters are alike, and `factor` counts both */
+    uint8_t partners;   /* a mecs_partners */
+    bool keeps;         /* the leg keeps its code and its mass */
+    bool swapped;       /* the kernel's z is our 1 - z */
+    bool is_heavy_pair; /* a timelike gluon splits to quarks with a mass */
+    bool twins;         /* the kernel's daughters are alike, and `factor` counts both */
 } channel;
 
 /* The arguments of a channel's kernel without masses, for up to BLOCK shares z of daughter 0. */

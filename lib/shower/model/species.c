@@ -117,6 +117,8 @@ static mecs_status add_channel(mecs_model *model, species *of, direction way, ch
         return MECS_OK;
     }
     c.role = (uint8_t)role_of(model, of, way, &c);
+    c.is_heavy_pair = way == TIMELIKE && c.role == CONVERTS && c.mass2[1] > 0;
+    c.least_pt2 = c.is_heavy_pair ? larger(c.cutoff2 - c.mass2[1], 0) : c.cutoff2;
     TRY(RESERVE(&model->allocator, model->channels, model->channels.count + 1, error));
     model->channels.at[model->channels.count++] = c;
     of->count[way]++;

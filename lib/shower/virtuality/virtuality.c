@@ -1,7 +1,8 @@
 /* The virtuality-ordered shower of Bengtsson and Sjostrand. t is the parent's q^2 - m^2, and z the
  * share of its energy in the system's rest frame:
  *   dP = alpha(z (1 - z) t) / 2 pi * P dz dt / t.
- * An opening angle may not exceed the one before. Each parent keeps its mass. */
+ * An opening angle may not exceed the one before. Each parent keeps its mass. A free pair of heavy
+ * quarks (coherence.h) has q^2 = 4 t. */
 #include "shower/jets/coherence.h"
 #include "shower/jets/light_cone.h"
 #include "shower/model/kinematics.h"
@@ -19,6 +20,10 @@ typedef struct virtuality {
 } virtuality;
 
 static const evolution forward;
+
+INLINE double offshell_of(bool is_emitted, const channel *c, double t) {
+    return is_free_pair(is_emitted, c) ? 4 * t : t;
+}
 
 static double energy_at(const virtuality_leg *l, double t) {
     return l->energy + l->slope * t;
@@ -46,9 +51,9 @@ INLINE double light_cone_part(const virtuality_leg *l, const channel *c, double 
 /* Daughter 0's angle in the parent's rest frame:
  * cos = (q^2 + m1^2 - m0^2 - 2 share q^2) / sqrt(lambda(q^2, m0^2, m1^2)). */
 static double decay_cosine(const virtuality_leg *l, const branching *b) {
-    const double q2 = l->jet.is.mass2 + b->t, m0 = first_mass2(b->channel, l->jet.is.mass2),
+    const double q2 = l->jet.is.mass2 + b->offshell, m0 = first_mass2(b->channel, l->jet.is.mass2),
                  m1 = b->channel->mass2[1];
-    const double share = light_cone_part(l, b->channel, b->t, b->z_bar);
+    const double share = light_cone_part(l, b->channel, b->offshell, b->z_bar);
     return (q2 + m1 - m0 - 2 * share * q2) / root(kallen(q2, m0, m1));
 }
 
@@ -70,7 +75,8 @@ static mecs_status weigh(void *self, trials *all) {
         const leg *l = all->leg[k];
         const virtuality_leg *own = (const virtuality_leg *)l;
         const channel *c = all->channel[k];
-        const double t = all->t[k], z = all->z[k], z_bar = all->z_bar[k];
+        const double t = offshell_of(own->jet.is_emitted, c, all->t[k]), z = all->z[k],
+                     z_bar = all->z_bar[k];
         const double share = light_cone_part(own, c, t, z_bar),
                      angle = opening_angle(own, t, z, z_bar);
         all->offshell[k] = t;
@@ -78,9 +84,10 @@ static mecs_status weigh(void *self, trials *all) {
         all->pt2[k] = true_pt2(c, l->mass2, t, 1 - share, share);
         all->hardness2[k] = l->line >= 0 ? born_hardness2(l, c, t, z_bar) : share * (1 - share) * t;
         all->mass_term[k] = heaviest_mass2(c, l->mass2) / t;
-        const bool open = (all->scale2[k] > c->cutoff2) & (all->pt2[k] > c->cutoff2) & (share > 0) &
-                          (share < 1) & (angle < own->angle) & (all->hardness2[k] > 0) &
-                          allows(l, c, all->hardness2[k]);
+        const bool open = (all->scale2[k] > c->cutoff2) & (all->pt2[k] > c->least_pt2) &
+                          (share > 0) & (share < 1) &
+                          ((angle < own->angle) | is_free_pair(own->jet.is_emitted, c)) &
+                          (all->hardness2[k] > 0) & allows(l, c, all->hardness2[k]);
         all->weight[k] = open * share_at(&own->jet, c, angle);
         if (own->jet.to_source != 0)
             all->weight[k] *= source_factor(&own->jet, c, angle, toward_source(angle));
@@ -93,8 +100,10 @@ static mecs_status queue_leg(virtuality *v, virtuality_leg *own, const species *
     leg *l = &own->jet.is;
     const double reach = own->angle * square(energy_at(own, l->t));
     l->t = smaller(l->t, reach / 4);
+    const double pair2 = own->jet.is_emitted && l->id == GLUON ? lightest_pair2(of) : HUGE_VAL;
     return queue_within_reach(v->jets.run, &forward, &v->hats, &v->jets.legs, l, of,
-                              4 * of->cutoff2, reach, 0);
+                              smaller(4 * of->cutoff2, pair2 / 4), reach,
+                              pair2 < HUGE_VAL ? EMITTED : 0);
 }
 
 /* It may gain the mass `spare`: t = (m + spare)^2 - m^2. */
@@ -114,7 +123,7 @@ static double emitted_part(const branching *b) {
 }
 
 static double spare_mass(const leg *parent, const branching *b) {
-    return sqrt(parent->mass2 + b->t) - sqrt(first_mass2(b->channel, parent->mass2)) -
+    return sqrt(parent->mass2 + b->offshell) - sqrt(first_mass2(b->channel, parent->mass2)) -
            sqrt(b->channel->mass2[1]);
 }
 
@@ -133,7 +142,8 @@ static mecs_status accept(void *self, leg *parent, branching *b) {
     virtuality_leg *l = (virtuality_leg *)parent;
     if (parent->awaits && !goes_before(&v->jets, parent, TIMELIKE, b, leaves_room(*l, b)))
         return MECS_OK;
-    const double energy = energy_at(l, b->t), angle = opening_angle(l, b->t, b->z, b->z_bar);
+    const double energy = energy_at(l, b->offshell),
+                 angle = smaller(opening_angle(l, b->offshell, b->z, b->z_bar), l->angle);
     const double spare = spare_mass(parent, b), part = emitted_part(b);
     if (l->jet.to_source != 0)
         draw_side(&l->jet, angle, toward_source(angle), b);
@@ -149,16 +159,19 @@ static mecs_status accept(void *self, leg *parent, branching *b) {
 
 static void range(const mecs_model *model, const leg_class *of, const double t[2], double y[2]) {
     (void)model;
-    central_range(larger(of->species->cutoff2 / t[1], t[0] / of->reach), y);
+    const double least = larger(of->species->cutoff2 / t[1], t[0] / of->reach);
+    central_range(
+        of->kind == EMITTED ? smaller(least, lightest_pair2(of->species) / (16 * t[1])) : least, y);
 }
 
 static void bound(const mecs_model *model, const leg_class *of, const channel *c,
                   const points_at_t *at, trial_bounds *bounds) {
-    (void)model, (void)of;
+    (void)model;
     for (size_t i = 0; i < at->count; i++) {
-        const double scale2 = at->z[i] * at->z_bar[i] * at->t;
-        bounds[i] = (trial_bounds){scale2, 1, largest_mass_term(c, at->t, at->z_bar[i]),
-                                   scale2 > c->cutoff2 && at->t > threshold2(c)};
+        const double both = at->z[i] * at->z_bar[i], t = offshell_of(of->kind == EMITTED, c, at->t);
+        const bool within = is_free_pair(of->kind == EMITTED, c) || both * of->reach > t;
+        bounds[i] = (trial_bounds){both * t, 1, largest_mass_term(c, t, at->z_bar[i]),
+                                   both * t > c->cutoff2 && t > threshold2(c) && within};
     }
 }
 
