@@ -49,7 +49,7 @@ static mecs_status open_system(batch *b, const context *run, event_state *event,
     system->waiting = NULL;
     system->others_limit2 = HUGE_VAL;
     system->hardest_other2 = 0;
-    system->is_rotated = false;
+    system->is_outdated = system->is_rotated = false;
     system->mother = 0;
     if (system->stage == BORN)
         b->open.at[b->open.count++] = system;
@@ -81,6 +81,17 @@ mecs_status mecs_open_batch(batch *b, const context *run, const hard_batch *hard
     return MECS_OK;
 }
 
+static bool can_keep_hardest(const mecs_model *model, const radiating_system *system) {
+    return system->stage == BORN && system->hardest.hardness2 > 0 && system->hardest.y[0] > 0 &&
+           model->ordering->first_order->trial != NULL;
+}
+
+static void keep_hardest(radiating_system *system) {
+    system->placed = system->hardest;
+    system->hard = (branching){0};
+    system->stage = AROUND;
+}
+
 /* A hard shower fits less often than a soft one. So that this does not favour soft ones, a Born
  * shower keeps its hardest emission, and only the rest is drawn again. */
 static mecs_status retry(const context *run, radiating_system *system) {
@@ -99,11 +110,8 @@ static mecs_status retry(const context *run, radiating_system *system) {
     } else if (system->stage == AROUND && system->retries % RETRIES_AROUND == 0) {
         system->placed.channel = NULL;
         system->stage = system->hard.channel != NULL ? EMIT : BORN;
-    } else if (system->stage == BORN && system->hardest.hardness2 > 0 && system->hardest.y[0] > 0 &&
-               run->model->ordering->first_order->trial != NULL) {
-        system->placed = system->hardest;
-        system->hard = (branching){0};
-        system->stage = AROUND;
+    } else if (can_keep_hardest(run->model, system)) {
+        keep_hardest(system);
     }
     return MECS_OK;
 }
@@ -131,6 +139,10 @@ static mecs_status conclude(batch *b, const context *run, void *self, radiating_
     const bool competes = system->stage == BORN && system->hard.channel != NULL;
     if (competes && mecs_hard_emission_wins(run->model, system, system->hardest.hardness2)) {
         take_hard(system);
+        return MECS_OK;
+    }
+    if (system->is_outdated && can_keep_hardest(run->model, system)) {
+        keep_hardest(system);
         return MECS_OK;
     }
     if (!run->model->ordering->recoil(self, system))

@@ -31,6 +31,7 @@ void mecs_write_history(history *h, const radiating_system *system, mecs_event *
 INLINE void forget_attempt(const context *run, radiating_system *system) {
     system->products = system->state->count - system->state->incoming;
     system->hardest.hardness2 = system->hardest_other2 = 0;
+    system->is_outdated = false;
     system->first_entry = system->last_entry = system->hard_entry;
     if (system->hard_entry != NONE)
         run->history->entries.at[system->hard_entry].next = NONE;

@@ -57,6 +57,7 @@ typedef struct radiating_system {
     double enhancement[2]; /* on the overestimates of its Born lines */
     branching hard;        /* from the hard correction, if its channel is not NULL */
     branching placed; /* that one or the `hardest`, in the ordering's own variables; likewise */
+    bool is_outdated; /* its Born shower does not suit its `hardest`; set by the ordering */
     int8_t kept_line; /* the Born line that keeps its direction, or -1 */
 
     /* With a border, the branchings that no matrix element describes compete too: see batch.c. */

@@ -28,6 +28,32 @@ static mecs_status begin(void *self, size_t systems) {
     return mecs_begin_jets(&a->jets, systems);
 }
 
+/* The hardest emission of a decay leaves the other line the share r of its momentum. That line then
+ * starts at r^2 times its q~. One r keeps the angle of its cone, which would otherwise widen into
+ * that of the hard jet. The other is for the phase space that is left: without it, four jets come
+ * up to 15% too often at second order. This is the factor on t. */
+static double room_beside(const radiating_system *system, const branching *hardest) {
+    const born_line on = line_of_decay(system->born, hardest->line);
+    return square(square(parent_momentum(&on, hardest->y[on.line]) / parent_momentum(&on, 0)));
+}
+
+static bool has_two_outgoing_lines(const radiating_system *system) {
+    return system->born != NULL && system->state->incoming == 0 && born_lines(system->state) == 2;
+}
+
+/* Both lines evolve at once, so the other one may turn out to have started too high. Or the hardest
+ * emission may be a ghost's. */
+static bool is_outdated(const jets *j, const radiating_system *system) {
+    const branching *b = &system->hardest;
+    if (system->stage != BORN || b->hardness2 == 0 || !(b->y[0] > 0))
+        return false;
+    if (!has_two_outgoing_lines(system))
+        return jet_system_of(j, system)->hardest_vertex == NONE;
+    const uint32_t other = (uint32_t)(1 - b->line);
+    return ((const jet_leg *)root_leg(j, system, other))->first_t >
+           room_beside(system, b) * cone_of(system->state, other, (uint32_t)b->line);
+}
+
 /* A parton starts at its wider cone. The Born lines of a process with beams start at exactly Q^2,
  * as their map to first order assumes. */
 static mecs_status start_parton(angular *a, const radiating_system *system, uint32_t i) {
@@ -51,6 +77,8 @@ static mecs_status start_parton(angular *a, const radiating_system *system, uint
                                         : NONE;
     if (charge_partner != NONE)
         l->is.t = wider_kind(l, of, l->is.t, cone_of(state, i, charge_partner));
+    if (system->stage == AROUND && has_two_outgoing_lines(system) && (int)i != system->placed.line)
+        l->is.t *= room_beside(system, &system->placed);
     if (state->count > 2 && l->is.line < 0) /* otherwise its partner is opposite to it */
         TRY(mecs_lean_jet(&a->jets, system, i, charge_partner));
     return i < state->incoming ? mecs_start_backward(a, (angular_leg *)l, p, of)
@@ -99,10 +127,14 @@ static mecs_status evolve(void *self, const system_list *open) {
     }
     if (j->run->model->is.pdf != NULL) {
         TRY(mecs_evolve_jets(j, open, SPACELIKE, &mecs_backward_evolution, a));
+        TRY(mecs_evolve_ghosts(a, open));
         for (size_t k = 0; k < open->count; k++)
             TRY(reach_beams(a, open->at[k]));
     }
-    return mecs_evolve_jets(j, open, TIMELIKE, &mecs_forward_evolution, a);
+    TRY(mecs_evolve_jets(j, open, TIMELIKE, &mecs_forward_evolution, a));
+    for (size_t k = 0; k < open->count; k++)
+        open->at[k]->is_outdated = is_outdated(j, open->at[k]);
+    return MECS_OK;
 }
 
 static bool recoil(void *self, radiating_system *system) {

@@ -8,8 +8,10 @@ typedef struct angular_leg {
     jet_leg jet;
     /* Of an incoming leg. */
     double x, logit;
-    uint8_t top; /* the class of its first scale */
+    double end_t, end_x; /* where its Born line changed its kind, if end_t is not 0 */
+    uint8_t top;         /* the class of its first scale */
     bool conjugate;
+    bool is_ghost; /* it goes on from there as the Born line, and makes no partons */
 } angular_leg;
 
 typedef struct forward_class {
@@ -32,6 +34,10 @@ extern const evolution mecs_forward_evolution, mecs_backward_evolution;
 /* Each queues a leg of this species whose t is set, if it can branch. */
 mecs_status mecs_queue_forward(angular *a, jet_leg *l, const species *of);
 mecs_status mecs_start_backward(angular *a, angular_leg *l, const parton *in, const species *of);
+
+/* A Born line that has changed its kind would miss the matrix element's harder emissions. This
+ * draws them on a ghost. If one is the hardest, its system's `hardest_vertex` is NONE. */
+mecs_status mecs_evolve_ghosts(angular *a, const system_list *open);
 
 /* Turns each c or b that would leave a beam into a gluon. */
 mecs_status mecs_convert_heavy_quarks(angular *a, radiating_system *system);

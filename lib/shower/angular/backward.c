@@ -72,6 +72,8 @@ mecs_status mecs_start_backward(angular *a, angular_leg *l, const parton *in, co
     l->x = in->x;
     l->logit = in->logit;
     l->conjugate = in->conjugate;
+    l->end_t = 0;
+    l->is_ghost = false;
     l->top =
         (uint8_t)(1 + fast_log(larger(l->jet.is.t / a->jets.run->model->cutoff2, 1)) / top_step);
     return queue_leg(a, l, of);
@@ -97,16 +99,52 @@ static mecs_status step_back(angular *a, angular_leg *l, const branching *b) {
 static mecs_status accept(void *self, leg *parent, branching *b) {
     angular_leg *l = (angular_leg *)parent;
     angular *a = self;
+    if (l->is_ghost) {
+        if (raise_hardest(parent, b))
+            jet_system_of(&a->jets, parent->system)->hardest_vertex = NONE;
+        if (b->t > parent->hardest2)
+            enqueue(&a->jets.legs, SPACELIKE, parent);
+        return MECS_OK;
+    }
     if (parent->awaits &&
         !goes_before(&a->jets, parent, SPACELIKE, b, l->x < b->z * parent->system->placed.z))
         return MECS_OK;
     b->side = side_at(&l->jet, b->t, b->side);
-    const bool ends_line = parent->line >= 0 && !b->channel->keeps;
-    TRY(step_back(self, l, b));
-    /* The matrix element has given every emission that is harder than the line's own. */
-    if (ends_line && a->jets.run->model->is.soft == MECS_SOFT_HARDEST)
+    if (parent->line >= 0 && !b->channel->keeps &&
+        a->jets.run->model->is.soft == MECS_SOFT_HARDEST) {
+        l->end_t = b->t;
+        l->end_x = l->x;
         parent->limit2 = smaller(parent->limit2, larger(parent->hardest2, b->hardness2));
+    }
+    TRY(step_back(self, l, b));
     return queue_leg(self, l, b->channel->species[0]);
+}
+
+static mecs_status start_ghost(angular *a, radiating_system *system, uint32_t i) {
+    const mecs_model *model = a->jets.run->model;
+    TRY(make_room(&a->jets.legs, a->jets.run, 1));
+    const angular_leg *ended = root_leg(&a->jets, system, i);
+    parton in = system->state->partons[i];
+    in.x = ended->end_x;
+    in.logit = pdf_logit(in.x);
+    angular_leg *l = (angular_leg *)as_jet_leg(leg_of_parton(&a->jets.legs, model, system, &in));
+    make_born_line(&l->jet.is, (int)i);
+    l->jet.is.t = ended->end_t;
+    l->jet.is.hardest2 = system->hardest.hardness2;
+    TRY(mecs_start_backward(a, l, &in, species_of(model, in.id, in.colour)));
+    l->is_ghost = true;
+    return MECS_OK;
+}
+
+mecs_status mecs_evolve_ghosts(angular *a, const system_list *open) {
+    for (size_t k = 0; k < open->count; k++) {
+        radiating_system *system = open->at[k];
+        for (uint32_t i = 0; i < system->state->incoming && system->stage == BORN; i++)
+            if (((const angular_leg *)root_leg(&a->jets, system, i))->end_t >
+                system->hardest.hardness2)
+                TRY(start_ghost(a, system, i));
+    }
+    return mecs_evolve(a->jets.loop, &a->jets.legs, SPACELIKE, &mecs_backward_evolution, a);
 }
 
 /* Draws z for g -> Q Qbar at the quark's threshold, from (z^2 + (1 - z)^2) F_g(x / z). */

@@ -156,7 +156,7 @@ void mecs_reconstruct_jets(void *self, const system_list *open) {
     vertex *all = j->vertices.at;
     for (size_t i = 0; i < open->count; i++) {
         const radiating_system *system = open->at[i];
-        if (system->state->incoming == 1 && system->hardest.hardness2 > 0)
+        if (system->state->incoming == 1 && system->hardest.hardness2 > 0 && !system->is_outdated)
             all[jet_system_of(j, system)->hardest_vertex].azimuth = system->hardest.azimuth;
     }
     for (size_t i = j->vertices.count; i-- > 0;) {

@@ -22,6 +22,7 @@ typedef struct jet_leg {
     double one_sided;   /* at wider angles, an octet radiates from `side` alone */
     double one_kind;    /* and at wider angles than this, it has only the partners `wider_kind` */
     double source_cone; /* in angular order, where the share of a side `to_source` falls */
+    double first_t;     /* of its first branching, or 0 */
     uint32_t next;      /* in its jet */
     uint32_t leans;     /* the first of its three, by side and then for a charge partner; or NONE */
     uint32_t entry;     /* its latest in the history */
@@ -122,7 +123,7 @@ INLINE jet_leg *as_jet_leg(leg *made) {
     jet_leg *l = (jet_leg *)made;
     l->q2 = made->mass2;
     l->plus = 1;
-    l->kx = l->ky = 0;
+    l->kx = l->ky = l->first_t = 0;
     l->one_sided = l->one_kind = HUGE_VAL;
     l->next = l->leans = l->entry = NONE;
     l->side = l->wider_kind = l->to_source = 0;
@@ -194,6 +195,7 @@ INLINE mecs_status split_leg(jets *j, jet_leg *l, const branching *b, vertex_kin
         l->leans = NONE;
     }
     e->is_emitted = true;
+    l->first_t = larger(l->first_t, b->t);
     e->next = l->next;
     l->next = e->is.index;
     j->vertices.at[j->vertices.count++] =
