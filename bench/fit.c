@@ -1,25 +1,46 @@
-/* Fits the defaults: each shower's alpha_s and cutoff to ALEPH's y23, and the initial state's
- * alpha_s and intrinsic k_T to ATLAS's Z p_T. For each value of the second parameter, two runs give
- * every bin as a straight line in alpha_s, and the mean |simulation / data - 1| is minimised. */
+/* usage: fit [EVENTS [PART]]
+ *        fit hadrons BUILD [EVENTS [PART]]
+ * Fits the defaults. The parts 0 to 2 are the showers, and 3 is the initial state.
+ *
+ * The first form fits each shower's alpha_s to ALEPH's y23 at the default cutoff, and the initial
+ * state's alpha_s and intrinsic k_T to ATLAS's Z p_T, all as partons. The second fits alpha_s and
+ * the cutoff to that y23 and to ALEPH's thrust as hadrons, through the programs in BUILD.
+ *
+ * For each value of the second parameter, two runs give every bin as a straight line in alpha_s. */
 #include "analysis/measurement.h"
 #include "harness.h"
 #include "run/densities.h"
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 typedef struct target {
     const char *name, *file;
     double low, high;
+    double aim; /* the mean |simulation / data - 1| that counts as one unit */
+    bool as_hadrons;
 } target;
 
-static const target y23 = {"minus_ln_y23", "measurements/aleph_91_minus_ln_y23.tsv", 1.4, 5};
-/* The cutoff acts at small y23, so it is chosen down to a k_T of 2.8 GeV. alpha_s is then fitted
- * again where hadronisation is small. */
-static const target y23_fitted = {"minus_ln_y23", "measurements/aleph_91_minus_ln_y23.tsv", 1.4, 7};
-static const target thrust = {"thrust", "measurements/aleph_91_thrust.tsv", 0.67, 0.9};
-static const target y34 = {"minus_ln_y34", "measurements/aleph_91_minus_ln_y34.tsv", 3, 6};
-static const target z_pt = {"z_pt", "measurements/atlas_7tev_z_pt.tsv", 0, 200};
+static const char thrust_file[] = "measurements/aleph_91_thrust.tsv";
+static const target y23 = {"minus_ln_y23", "measurements/aleph_91_minus_ln_y23.tsv", 1.4, 5, 0.03,
+                           false};
+static const target thrust = {"thrust", thrust_file, 0.67, 0.98, 0.05, true};
+static const target y34 = {"minus_ln_y34", "measurements/aleph_91_minus_ln_y34.tsv", 3, 6, 0,
+                           false};
+static const target z_pt = {"z_pt", "measurements/atlas_7tev_z_pt.tsv", 0, 200, 0.03, false};
+
+static const char *const showers[] = {"angular", "virtuality", "dipole"};
+
+/* What is fitted, and to what. The two parameters lie in the setup. */
+typedef struct fit {
+    setup setup;
+    double *alpha_s, *second;
+    const target *targets[2];
+    size_t target_count;
+    const char *build;
+    uint64_t events;
+} fit;
 
 static const char *needed(const char *name) {
     const char *path = data_path(name);
@@ -36,102 +57,144 @@ static curve data_of(const target *t) {
     return data;
 }
 
-static void print_deviation(const book *b, const target *t) {
-    const curve data = data_of(t), run = observed(b, t->name, &data);
-    printf("  %s %.1f%%", t->name, 100 * mean_deviation(&run, &data, t->low, t->high));
+static curve hadronised(const fit *f) {
+    const mecs_model_config *m = &f->setup.model;
+    buffer command = {0}, text = {0};
+    char line[256];
+    print(&command,
+          "'%s/mecs-run' ee --energy 91.2 --shower %s --alphas %g --cutoff %g --events %llu "
+          "--threads 1 --quiet --lhe-out - | '%s/bench/hadronise' thrust",
+          f->build, showers[m->ordering], m->alpha_s, m->cutoff, (unsigned long long)f->events,
+          f->build);
+    FILE *output = popen(command.at, "r"); /* NOLINT(cert-env33-c): the user's own folder */
+    while (output != NULL && fgets(line, sizeof line, output) != NULL)
+        print(&text, "%s", line[0] == '#' ? "" : line);
+    lines table;
+    curve made = {0};
+    if (output == NULL || pclose(output) != 0 ||
+        !take_lines(&table, "hadronise", text.at, text.count) || !read_measurement(&made, &table))
+        exit(!complain("this failed: %s", command.at));
+    free(table.text.at);
+    free(text.at);
+    free(command.at);
+    return made;
+}
+
+/* In the bins of the data. */
+static curve simulated(const fit *f, const target *t, const curve *data) {
+    if (t->as_hadrons) {
+        const curve all = hadronised(f);
+        if (all.count != data->count || all.at->low != data->at->low)
+            exit(!complain("Rivet's bins are not those of %s", t->file));
+        return all;
+    }
+    book b = analyse(&f->setup, f->events);
+    const curve made = observed(&b, t->name, data);
+    free_book(&b);
+    return made;
+}
+
+/* The deviation at this place between two runs. */
+static double deviation_at(double place, const curve runs[2], const curve *data, const target *t) {
+    const curve between = {allocate(data->count, sizeof(point)), data->count};
+    for (size_t i = 0; i < data->count; i++)
+        between.at[i].value =
+            runs[0].at[i].value + (runs[1].at[i].value - runs[0].at[i].value) * place;
+    const double deviation = mean_deviation(&between, data, t->low, t->high);
+    free(between.at);
+    return deviation;
+}
+
+/* Sets the alpha_s at which the worst target is best, prints it, and returns that one in its units.
+ */
+static double fit_coupling(fit *f) {
+    const double start = *f->alpha_s, step = 0.002;
+    curve data[2], runs[2][2];
+    for (size_t t = 0; t < f->target_count; t++) {
+        data[t] = data_of(f->targets[t]);
+        for (int k = 0; k < 2; k++) {
+            *f->alpha_s = start + (2 * k - 1) * step;
+            runs[t][k] = simulated(f, f->targets[t], &data[t]);
+        }
+    }
+    double best = HUGE_VAL, best_place = 0;
+    for (int trial = -60; trial <= 100; trial++) {
+        double worst = 0;
+        for (size_t t = 0; t < f->target_count; t++)
+            worst = fmax(worst, deviation_at(trial / 40., runs[t], &data[t], f->targets[t]) /
+                                    f->targets[t]->aim);
+        best_place = worst < best ? trial / 40. : best_place;
+        best = fmin(best, worst);
+    }
+    *f->alpha_s = start + (2 * best_place - 1) * step;
+    printf("  %.2f  alpha_s %.4f", *f->second, *f->alpha_s);
+    for (size_t t = 0; t < f->target_count; t++) {
+        printf("  %s %.1f%%", f->targets[t]->name,
+               100 * deviation_at(best_place, runs[t], &data[t], f->targets[t]));
+        void *const blocks[] = {data[t].at, runs[t][0].at, runs[t][1].at};
+        for (size_t i = 0; i < 3; i++)
+            free(blocks[i]);
+    }
+    printf("\n");
+    return best;
+}
+
+/* Tries the second parameter at its default times each factor, and leaves the best in the setup. */
+static void scan(fit *f, const double *factors, size_t count) {
+    const double given = *f->second;
+    double best = HUGE_VAL, found[2] = {0, 0};
+    for (size_t i = 0; i < count; i++) {
+        *f->second = given * factors[i];
+        const double deviation = fit_coupling(f);
+        found[0] = deviation < best ? *f->alpha_s : found[0];
+        found[1] = deviation < best ? *f->second : found[1];
+        best = fmin(best, deviation);
+    }
+    printf("best: %.2f  alpha_s %.4f\n", *f->second = found[1], *f->alpha_s = found[0]);
+}
+
+static void fit_final_state(mecs_ordering ordering, const char *build, uint64_t events) {
+    static const double factors[] = {1, 0.85, 1.15};
+    fit f = {
+        .setup = ee_setup(ordering), .targets = {&y23, &thrust}, .build = build, .events = events};
+    f.alpha_s = &f.setup.model.alpha_s;
+    f.second = &f.setup.model.cutoff;
+    f.target_count = build != NULL ? 2 : 1;
+    printf("%s shower, by cutoff\n", showers[ordering]);
+    scan(&f, factors, build != NULL ? sizeof factors / sizeof *factors : 1);
+    const curve data = data_of(&y34), run = simulated(&f, &y34, &data);
+    printf("not fitted: %s %.1f%%\n", y34.name,
+           100 * mean_deviation(&run, &data, y34.low, y34.high));
     free(data.at);
     free(run.at);
 }
 
-/* Sets the best *alpha_s, which lies in the setup, and returns its deviation. */
-static double fit_coupling(setup *s, double *alpha_s, const target *t, uint64_t events) {
-    const double start = *alpha_s, step = 0.004;
-    const curve data = data_of(t);
-    curve runs[2];
-    for (int k = 0; k < 2; k++) {
-        *alpha_s = start + (2 * k - 1) * step;
-        book b = analyse(s, events);
-        runs[k] = observed(&b, t->name, &data);
-        free_book(&b);
-    }
-    const curve between = {allocate(data.count, sizeof(point)), data.count};
-    double best = HUGE_VAL;
-    for (int trial = -40; trial <= 40; trial++) {
-        const double shift = 0.0002 * trial;
-        for (size_t i = 0; i < data.count; i++)
-            between.at[i].value =
-                runs[0].at[i].value +
-                (runs[1].at[i].value - runs[0].at[i].value) * (shift + step) / (2 * step);
-        const double deviation = mean_deviation(&between, &data, t->low, t->high);
-        *alpha_s = deviation < best ? start + shift : *alpha_s;
-        best = fmin(best, deviation);
-    }
-    void *const blocks[] = {data.at, runs[0].at, runs[1].at, between.at};
-    for (size_t i = 0; i < 4; i++)
-        free(blocks[i]);
-    return best;
-}
-
-/* Leaves the best point of a scan in the setup. */
-static void scan(setup *s, double *alpha_s, double *second, const char *name, const double *values,
-                 const target *t, uint64_t events) {
-    double best = HUGE_VAL, found[2] = {0, 0};
-    for (const double *value = values; *value > 0; value++) {
-        *second = *value;
-        const double deviation = fit_coupling(s, alpha_s, t, events);
-        printf("  %s %.2f  alpha_s %.4f  deviation %.2f%%\n", name, *second, *alpha_s,
-               100 * deviation);
-        found[0] = deviation < best ? *alpha_s : found[0];
-        found[1] = deviation < best ? *second : found[1];
-        best = fmin(best, deviation);
-    }
-    *alpha_s = found[0];
-    *second = found[1];
-}
-
-static void fit_final_state(mecs_ordering ordering, uint64_t events) {
-    static const char *const names[] = {"angular", "virtuality", "dipole"};
-    /* Below 0.8 GeV, an ordinary alpha_s would put the Landau pole at the cutoff. */
-    static const double cutoffs[] = {1.5, 1.2, 1, 0.8, 0};
-    setup s = ee_setup(ordering);
-    printf("%s shower\n", names[ordering]);
-    scan(&s, &s.model.alpha_s, &s.model.cutoff, "cutoff", cutoffs, &y23_fitted, events);
-    fit_coupling(&s, &s.model.alpha_s, &y23, 4 * events);
-    printf("best: cutoff %.2f  alpha_s %.4f", s.model.cutoff, s.model.alpha_s);
-    book b = analyse(&s, 4 * events);
-    print_deviation(&b, &y23);
-    print_deviation(&b, &thrust);
-    print_deviation(&b, &y34);
-    printf("\n");
-    free_book(&b);
-}
-
 static void fit_initial_state(uint64_t events) {
-    static const double widths[] = {0.4, 0.8, 1.2, 1.6, 2, 0};
+    static const double factors[] = {1, 0.7, 1.3};
     mecs_pdf *pdf = load_densities(needed("pdf/CT14lo"));
     if (pdf == NULL)
         exit(EXIT_FAILURE);
-    setup s = dy_setup(pdf);
-    printf("initial state\n");
-    scan(&s, &s.model.initial_alpha_s, &s.model.intrinsic_kt, "intrinsic k_T", widths, &z_pt,
-         events);
-    printf("best: intrinsic k_T %.2f  alpha_s %.4f", s.model.intrinsic_kt, s.model.initial_alpha_s);
-    book b = analyse(&s, 4 * events);
-    print_deviation(&b, &z_pt);
-    printf("\n");
-    free_book(&b);
+    fit f = {.setup = dy_setup(pdf), .targets = {&z_pt}, .target_count = 1, .events = events};
+    f.alpha_s = &f.setup.model.initial_alpha_s;
+    f.second = &f.setup.model.intrinsic_kt;
+    printf("initial state, by intrinsic k_T\n");
+    scan(&f, factors, sizeof factors / sizeof *factors);
     mecs_pdf_destroy(pdf);
 }
 
-/* usage: fit [EVENTS [PART]], with the parts 0 to 2 for the showers and 3 for the initial state. */
 int main(int count, char **arguments) {
-    const uint64_t events = count > 1 ? strtoull(arguments[1], NULL, 10) : 500000;
+    const bool hadrons = count > 2 && strcmp(arguments[1], "hadrons") == 0;
+    const char *build = hadrons ? arguments[2] : NULL;
+    const int first = hadrons ? 3 : 1;
+    const uint64_t events = count > first ? strtoull(arguments[first], NULL, 10)
+                            : hadrons     ? 200000
+                                          : 1000000;
     (void)setvbuf(stdout, NULL, _IOLBF, 0);
-    for (int part = 0; part < 4; part++) {
-        if (count > 2 && arguments[2][0] != '0' + part)
+    for (int part = 0; part < (hadrons ? 3 : 4); part++) {
+        if (count > first + 1 && arguments[first + 1][0] != '0' + part)
             continue;
         if (part < 3)
-            fit_final_state((mecs_ordering)part, events);
+            fit_final_state((mecs_ordering)part, build, events);
         else
             fit_initial_state(events);
     }

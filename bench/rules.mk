@@ -1,4 +1,4 @@
-.PHONY: bench bench-files bench-quadrature fit studies
+.PHONY: bench bench-files bench-quadrature fit fit-hadrons hadrons studies
 
 $(BUILD)/obj/bench/%.o: OWN_FLAGS = -Iexamples/mecs-run -Itests/support -Ilib
 $(BUILD)/bench/%: $(BUILD)/obj/bench/%.o $(BUILD)/obj/support.a $(TOOLS)
@@ -22,6 +22,17 @@ bench-files: $(BUILD)/bench/files $(BUILD)/mecs-run
 
 fit: $(BUILD)/bench/fit
 	$<
+
+# Needs Pythia 8 and Rivet.
+$(BUILD)/bench/hadronise: bench/hadronise.cc $(BUILD)/libmecs.a
+	@mkdir -p $(@D)
+	$(CXX) $$(pythia8-config --cxxflags) -std=c++17 -w -Iinclude $$(rivet-config --cppflags) $^ \
+		$$(pythia8-config --libs) $$(rivet-config --ldflags --libs) -o $@
+fit-hadrons: $(BUILD)/bench/fit $(BUILD)/bench/hadronise $(BUILD)/mecs-run
+	$< hadrons $(BUILD)
+hadrons: $(BUILD)/bench/hadronise $(BUILD)/mecs-run
+	for energy in 91.2 206; do echo "$$energy GeV"; $(BUILD)/mecs-run ee --energy $$energy \
+		--events 500000 --threads 1 --quiet --lhe-out - $(FLAGS) | $< report || exit; done
 
 $(BUILD)/bench/studies: $(call objects,$(wildcard bench/studies/*.c)) $(BUILD)/obj/support.a $(TOOLS)
 	$(link)

@@ -18,6 +18,8 @@ typedef struct mecs_coupling_config {
     double thresholds[3]; /* the masses of c, b and t; all 0 for 1.5, 4.75 and 172.5 */
     int32_t loops;        /* 0, 1 or 2; with 0 the coupling is exactly `alpha` at every scale */
     int32_t cmw;          /* not 0: a running alpha is multiplied by 1 + K alpha / 2 pi */
+    /* Not 0: a running alpha stops rising at this value, and so has no Landau pole. */
+    double ceiling;
 } mecs_coupling_config;
 
 typedef struct mecs_coupling mecs_coupling;

@@ -81,6 +81,8 @@ typedef struct mecs_model_config {
     int32_t photons; /* not 0: outgoing quarks and charged leptons emit photons */
     /* Not 0: an outgoing c or b that comes massless gets its `quark_masses`, if there is room. */
     int32_t give_masses;
+    /* Each alpha_s stops rising at its ceiling, so any cutoff is safe. 0 stands for the default. */
+    double alpha_s_ceiling, initial_alpha_s_ceiling;
 } mecs_model_config;
 
 /* Fills a config whose `size` is set with the defaults of this ordering, fitted to data. */

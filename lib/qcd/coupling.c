@@ -27,6 +27,7 @@ struct mecs_coupling {
     mecs_coupling_config is;
     regime regimes[4]; /* nf = 3 to 6 */
     double threshold2[3];
+    double frozen2; /* the mu^2 at which it reaches its ceiling, or 0 */
 };
 
 const mecs_coupling mecs_fine_structure = {.is = {.alpha = 1 / 137.036}};
@@ -44,8 +45,9 @@ VECTORISED static void run_coupling(const mecs_coupling *coupling, size_t count,
     const regime r[4] = {coupling->regimes[0], coupling->regimes[1], coupling->regimes[2],
                          coupling->regimes[3]};
     const double t[3] = {coupling->threshold2[0], coupling->threshold2[1], coupling->threshold2[2]};
+    const double frozen2 = coupling->frozen2;
     for (size_t i = 0; i < whole_vectors(count); i++) {
-        const double m = mu2[i];
+        const double m = larger(mu2[i], frozen2);
         const double a = running(fast_log(m) - FOR_NF(log_lambda2), FOR_NF(per_b0), FOR_NF(c));
         alpha[i] = a * (1 + FOR_NF(cmw) * a);
     }
@@ -68,7 +70,7 @@ mecs_status mecs_coupling_lanes(const mecs_coupling *coupling, size_t count, con
 
 double mecs_landau_pole(const mecs_coupling *coupling) {
     const bool runs = coupling->is.value == NULL && coupling->is.loops > 0;
-    return runs ? exp(coupling->regimes[0].log_lambda2 / 2) : 0;
+    return runs && coupling->frozen2 == 0 ? exp(coupling->regimes[0].log_lambda2 / 2) : 0;
 }
 
 /* Chooses Lambda so that the regime has this alpha at mu^2. alpha falls as L grows. */
@@ -90,6 +92,16 @@ static mecs_status match(const regime *from, regime *to, double mu2, mecs_error 
     return MECS_OK;
 }
 
+static void freeze(mecs_coupling *made) {
+    double low = exp(made->regimes[0].log_lambda2 + lowest_log), high = square(Z_MASS);
+    for (int step = 0; step < BISECTIONS; step++) {
+        double mu2[BLOCK] = {sqrt(low * high)}, alpha[BLOCK];
+        run_coupling(made, 1, mu2, alpha);
+        *(alpha[0] > made->is.ceiling ? &low : &high) = mu2[0];
+    }
+    made->frozen2 = high;
+}
+
 static mecs_status set_regimes(mecs_coupling *made, mecs_error *error) {
     const mecs_coupling_config *is = &made->is;
     REQUIRE(is->alpha >= 1e-12 && is->alpha <= 1, error, "alpha = %g must lie between 1e-12 and 1",
@@ -102,6 +114,8 @@ static mecs_status set_regimes(mecs_coupling *made, mecs_error *error) {
             m[0], m[1], m[2]);
     if (is->loops == 0)
         return MECS_OK;
+    REQUIRE(is->ceiling == 0 || (is->ceiling > is->alpha && isfinite(is->ceiling)), error,
+            "the coupling's ceiling of %g must be 0, or above alpha = %g", is->ceiling, is->alpha);
     regime *r = made->regimes;
     for (int nf = 3; nf <= 6; nf++) {
         const double beta = 33 - 2 * nf, k = C_A * (67. / 18 - PI * PI / 6) - 5. * nf / 9;
@@ -114,7 +128,10 @@ static mecs_status set_regimes(mecs_coupling *made, mecs_error *error) {
     anchor(&r[2], square(Z_MASS), is->alpha);
     TRY(match(&r[2], &r[3], made->threshold2[2], error));
     TRY(match(&r[2], &r[1], made->threshold2[1], error));
-    return match(&r[1], &r[0], made->threshold2[0], error);
+    TRY(match(&r[1], &r[0], made->threshold2[0], error));
+    if (is->ceiling != 0)
+        freeze(made);
+    return MECS_OK;
 }
 
 UNTRAPPED static mecs_status create(const mecs_coupling_config *config, mecs_coupling **coupling,

@@ -3,7 +3,10 @@
 #include "shower/ordering.h"
 
 /* Fitted to ATLAS's Z p_T by bench/fit.c. */
-static const double fitted_initial_alpha_s = 0.1198, fitted_intrinsic_kt = 1.2;
+static const double fitted_initial_alpha_s = 0.125, fitted_intrinsic_kt = 1.2;
+/* The cutoff is fitted, and a fitted timelike coupling comes near 2 only there. For incoming
+ * partons, the intrinsic k_T stands for all below 1 GeV, so their coupling stops about there. */
+static const double ceiling = 2, initial_ceiling = 0.6;
 
 mecs_status mecs_model_defaults(mecs_ordering which, mecs_model_config *config, mecs_error *error) {
     REQUIRE(config != NULL, error, "the mecs_model_config is NULL");
@@ -22,7 +25,9 @@ mecs_status mecs_model_defaults(mecs_ordering which, mecs_model_config *config, 
                                   .headroom = 1,
                                   .ordering = which,
                                   .loops = 2,
-                                  .cmw = 1};
+                                  .cmw = 1,
+                                  .alpha_s_ceiling = ceiling,
+                                  .initial_alpha_s_ceiling = initial_ceiling};
     memset(config, 0, is.size);
     memcpy(config, &is, is.size < sizeof is ? is.size : sizeof is);
     return MECS_OK;
@@ -31,6 +36,10 @@ mecs_status mecs_model_defaults(mecs_ordering which, mecs_model_config *config, 
 static mecs_status fill(mecs_model *model, mecs_error *error) {
     model->ordering = mecs_find_ordering(model->is.ordering);
     REQUIRE(model->ordering != NULL, error, "%d is no ordering", (int)model->is.ordering);
+    if (model->is.alpha_s_ceiling == 0)
+        model->is.alpha_s_ceiling = ceiling;
+    if (model->is.initial_alpha_s_ceiling == 0)
+        model->is.initial_alpha_s_ceiling = initial_ceiling;
     TRY(mecs_fill_model(model, error));
     if (model->is.pdf == NULL || model->ordering->evolutions[SPACELIKE] == NULL)
         return MECS_OK;

@@ -94,7 +94,7 @@ TEST(wrong_calls_and_bad_settings_are_told_apart) {
         "number' ee --events -1\n"
         "fails 2 'hardest, first, none' ee --soft some; fails 2 'positive' ee --border pt:x; fails "
         "2 'needs a value' ee --seed\n"
-        "fails 1 'Landau pole' ee --cutoff 0.1; fails 1 'final states only' dy --shower dipole\n"
+        "fails 1 'Landau pole' ee --alphas 0.3; fails 1 'final states only' dy --shower dipole\n"
         "fails 1 'inclusive region' ee --hard inclusive --border pt:1; fails 1 LHAPDF_DATA_PATH "
         "dis --pdf none\n"
         "run dis --events 1; says demonstration; run ee --events 1 --quiet; test ! -s log");

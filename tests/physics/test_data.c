@@ -16,20 +16,20 @@ static double deviation(const setup *s, const char *name, const char *file, doub
     return mean;
 }
 
-TEST(y23_is_within_5_percent_of_aleph) {
+TEST(y23_is_near_aleph) {
     for (mecs_ordering ordering = MECS_ANGULAR; ordering <= MECS_DIPOLE; ordering++) {
         const setup s = ee_setup(ordering);
         assert_near(
-            deviation(&s, "minus_ln_y23", "measurements/aleph_91_minus_ln_y23.tsv", 1.4, 5, 2e5), 0,
-            0.05);
+            deviation(&s, "minus_ln_y23", "measurements/aleph_91_minus_ln_y23.tsv", 1.4, 5, 3e5), 0,
+            ordering == MECS_ANGULAR ? 0.03 : 0.05);
     }
 }
 
-TEST(the_z_pt_is_within_7_percent_of_atlas) {
+TEST(the_z_pt_is_within_3_percent_of_atlas) {
     mecs_pdf *pdf = load_densities(data_or_skip("pdf/CT14lo"));
     const setup s = dy_setup(pdf);
-    assert_near(deviation(&s, "z_pt", "measurements/atlas_7tev_z_pt.tsv", 0, 200, 1.5e5), 0, 0.07);
+    assert_near(deviation(&s, "z_pt", "measurements/atlas_7tev_z_pt.tsv", 0, 200, 4e5), 0, 0.03);
     mecs_pdf_destroy(pdf);
 }
 
-RUN_TESTS(CASE(y23_is_within_5_percent_of_aleph), CASE(the_z_pt_is_within_7_percent_of_atlas))
+RUN_TESTS(CASE(y23_is_near_aleph), CASE(the_z_pt_is_within_3_percent_of_atlas))

@@ -42,12 +42,36 @@ TEST(it_follows_the_renormalisation_group) {
     assert_near(alpha_at(2, 1, Z_MASS), 0.118 * (1 + 3.45409 * 0.118 / (2 * PI)), 1e-7);
 }
 
-TEST(a_cutoff_under_the_landau_pole_is_refused) {
-    setup s = ee_setup(MECS_ANGULAR);
-    mecs_model *model = NULL;
-    s.model.cutoff = 0.1;
-    assert_fails(mecs_model_create(&s.model, &model, &error), MECS_ERROR_ARGUMENT, "Landau pole");
+TEST(under_a_ceiling_it_has_no_pole) {
+    const double mu2[] = {1e-200, 0.01, 1, 100};
+    double alpha[4];
+    mecs_coupling *coupling = NULL;
+    mecs_coupling_config config = {
+        .size = sizeof config, .alpha = 0.118, .loops = 2, .cmw = 1, .ceiling = 1.5};
+    OK(mecs_coupling_create(&config, &coupling, &error));
+    OK(mecs_coupling_value(coupling, 4, mu2, alpha, &error));
+    assert_near(alpha[0], 1.5, 1e-9);
+    assert_true(alpha[1] == alpha[0] && alpha[2] == alpha_at(2, 1, 1) &&
+                alpha[3] == alpha_at(2, 1, 10));
+    mecs_coupling_destroy(coupling);
+    config.ceiling = 0.1;
+    assert_fails(mecs_coupling_create(&config, &coupling, &error), MECS_ERROR_ARGUMENT, "ceiling");
 }
 
-RUN_TESTS(CASE(it_follows_the_renormalisation_group),
-          CASE(a_cutoff_under_the_landau_pole_is_refused))
+TEST(a_cutoff_under_the_pole_is_refused_only_with_a_coupling_that_has_one) {
+    setup s = ee_setup(MECS_ANGULAR);
+    mecs_model *model = NULL;
+    mecs_coupling *coupling = NULL;
+    s.model.cutoff = 0.1;
+    s.model.alpha_s_ceiling = 0; /* as from a program that does not know it */
+    assert_true(simulate(&s, 10, NULL, NULL).of[MECS_COUNT_EMISSIONS] > 0);
+    OK(mecs_coupling_create(
+        &(mecs_coupling_config){.size = sizeof(mecs_coupling_config), .alpha = 0.118, .loops = 2},
+        &coupling, &error));
+    s.model.coupling = coupling;
+    assert_fails(mecs_model_create(&s.model, &model, &error), MECS_ERROR_ARGUMENT, "Landau pole");
+    mecs_coupling_destroy(coupling);
+}
+
+RUN_TESTS(CASE(it_follows_the_renormalisation_group), CASE(under_a_ceiling_it_has_no_pole),
+          CASE(a_cutoff_under_the_pole_is_refused_only_with_a_coupling_that_has_one))

@@ -20,6 +20,7 @@ static const char usage[] =
     "  --hard none|inclusive|exclusive         default exclusive\n"
     "  --border dead-zone|pt:GEV|mass:GEV\n"
     "  --alphas X, --alphas-loops 0|1|2        alpha_s(M_Z); 0 loops is X at every scale\n"
+    "  --alphas-ceiling X                      a running alpha_s stops rising there\n"
     "  --cmw on|off                            default on\n"
     "  --cutoff GEV                            the smallest p_T\n"
     "  --splittings all|quark                  quark keeps only q -> q g\n"
@@ -150,6 +151,8 @@ static int set_physics(options *o, flag f) {
     mecs_model_config *m = &o->model;
     if (is(f, "--alphas"))
         return real(f, &m->alpha_s) && real(f, &m->initial_alpha_s);
+    if (is(f, "--alphas-ceiling"))
+        return real(f, &m->alpha_s_ceiling) && real(f, &m->initial_alpha_s_ceiling);
     if (is(f, "--vary-scale"))
         return (o->scale_count = reals(f, 1, MOST_SCALES, false, o->scales)) > 0;
     if (is(f, "--pdf"))
@@ -299,11 +302,12 @@ void print_settings(buffer *out, const options *o) {
     print(out, "corrections\tsoft %s, hard %s, ", soft_modes[m->soft], hard_modes[m->hard]);
     print(out, m->border == MECS_BORDER_DEAD_ZONE ? "in the dead zone\n" : "above a %s of %g GeV\n",
           m->border == MECS_BORDER_PT ? "p_T" : "mass", m->border_value);
-    print(out, "alpha_s(M_Z)\t%g, %d loops%s\n", m->alpha_s, m->loops,
+    print(out, "alpha_s(M_Z)\t%g, %d loops%s", m->alpha_s, m->loops,
           m->loops > 0 && m->cmw ? ", CMW" : "");
+    print(out, m->loops > 0 ? ", at most %g\n" : "\n", m->alpha_s_ceiling);
     if (m->pdf != NULL)
-        print(out, "initial state\talpha_s(M_Z) %g, intrinsic k_T %g GeV\n", m->initial_alpha_s,
-              m->intrinsic_kt);
+        print(out, "initial state\talpha_s(M_Z) %g, at most %g, intrinsic k_T %g GeV\n",
+              m->initial_alpha_s, m->initial_alpha_s_ceiling, m->intrinsic_kt);
     print(out, "seed\t%llu, from event %llu\n", (unsigned long long)o->seed,
           (unsigned long long)o->first_event);
 }

@@ -67,6 +67,7 @@ module mecs
     real(c_double) :: headroom
     integer(c_int) :: ordering, splittings, soft, hard, border, veto, loops, cmw, photons
     integer(c_int) :: give_masses
+    real(c_double) :: alpha_s_ceiling, initial_alpha_s_ceiling
   end type
 
   type, bind(c) :: mecs_shower_config

@@ -31,7 +31,8 @@ _CHOICES = {
     "border": ("dead-zone", "pt", "mass"),
 }
 _NUMBERS = ("alpha_s", "initial_alpha_s", "scale_factor", "cutoff", "intrinsic_kt",
-            "border_value", "loops", "cmw", "photons", "give_masses")
+            "border_value", "loops", "cmw", "photons", "give_masses", "alpha_s_ceiling",
+            "initial_alpha_s_ceiling")
 _BATCH = 256
 
 _library = ctypes.CDLL(os.environ.get("MECS_LIBRARY", "libmecs.so.1"))
@@ -62,6 +63,7 @@ _Model = _struct(
     (c_size_t, "kernels kernel_count processes process_count variations variation_count"),
     (c_double, "border_value"), (c_void_p, "region region_user"), (c_double, "headroom"),
     (c_int32, "ordering splittings soft hard border veto loops cmw photons give_masses"),
+    (c_double, "alpha_s_ceiling initial_alpha_s_ceiling"),
 )
 _Shower = _struct(
     (c_size_t, "size"), (c_void_p, "allocator model"), (c_uint64, "seed"),

@@ -296,8 +296,8 @@ static mecs_status begin(void *self, size_t systems) {
 }
 
 const ordering mecs_dipole_ordering = {.name = "dipole",
-                                       .alpha_s = 0.118,
-                                       .cutoff = 0.8,
+                                       .alpha_s = 0.1205,
+                                       .cutoff = 0.5,
                                        .events_at_once = 32,
                                        .evolutions = {[TIMELIKE] = &of_ends},
                                        .first_order = &mecs_dipole_first_order,

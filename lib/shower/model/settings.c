@@ -69,12 +69,13 @@ static mecs_status check_coupling(const mecs_model *model, const mecs_coupling *
 static mecs_status make_couplings(mecs_model *model, mecs_error *error) {
     const mecs_model_config *is = &model->is;
     for (direction way = TIMELIKE; way <= (is->pdf != NULL ? SPACELIKE : TIMELIKE); way++) {
-        const mecs_coupling_config config = {.size = sizeof config,
-                                             .allocator = &model->allocator,
-                                             .alpha = way == TIMELIKE ? is->alpha_s
-                                                                      : is->initial_alpha_s,
-                                             .loops = is->loops,
-                                             .cmw = is->cmw};
+        const mecs_coupling_config config = {
+            .size = sizeof config,
+            .allocator = &model->allocator,
+            .alpha = way == TIMELIKE ? is->alpha_s : is->initial_alpha_s,
+            .loops = is->loops,
+            .cmw = is->cmw,
+            .ceiling = way == TIMELIKE ? is->alpha_s_ceiling : is->initial_alpha_s_ceiling};
         if (is->coupling == NULL)
             TRY(mecs_coupling_create(&config, &model->owned[way], error));
         model->strong[way] = is->coupling != NULL ? is->coupling : model->owned[way];

@@ -272,8 +272,8 @@ static const first_order_map first_order = {.point = first_order_point,
                                             .scale2 = first_order_scale2};
 
 const ordering mecs_virtuality_ordering = {.name = "virtuality-ordered",
-                                           .alpha_s = 0.12,
-                                           .cutoff = 0.8,
+                                           .alpha_s = 0.1205,
+                                           .cutoff = 0.5,
                                            .events_at_once = 256,
                                            .evolutions = {[TIMELIKE] = &forward},
                                            .first_order = &first_order,
