@@ -29,7 +29,9 @@ static unsigned faults_of_toy(toy is, mecs_finding *last, double *enhancement) {
 static unsigned faults_of_model(const setup *s, mecs_audit_config config, mecs_finding *last,
                                 double *enhancement) {
     mecs_model *model = NULL;
-    OK(mecs_model_create(&s->model, &model, &error));
+    mecs_model_config quick = s->model;
+    quick.cutoff = 2; /* it shortens the trial runs */
+    OK(mecs_model_create(&quick, &model, &error));
     config.model = model;
     const unsigned kinds = faults_of(config, last, enhancement);
     mecs_model_destroy(model);
@@ -222,12 +224,12 @@ static unsigned faults_of_processes(setup s, const mecs_event *born, size_t coun
     return faults_of_model(&s, (mecs_audit_config){.event = born}, NULL, NULL);
 }
 
-/* The massless matrix element, times 1 + `user` in a small patch. */
+/* The massless matrix element, times 1 + `user` in a patch of the audit's resolution. */
 static int patched(void *user, const mecs_points *at, double *values) {
     for (size_t i = 0; i < at->count; i++) {
         const double y0 = at->y[0][i], y1 = at->y[1][i];
         values[i] = ee_matrix_element(y0, y1) *
-                    (1 + *(const double *)user * exp(-pow(hypot(y0 - 0.11, y1 - 0.33) / 0.004, 2)));
+                    (1 + *(const double *)user * exp(-pow(hypot(y0 - 0.11, y1 - 0.33) / 0.01, 2)));
     }
     return 0;
 }
@@ -252,8 +254,6 @@ TEST(more_faults_of_a_process) {
     for (mecs_ordering ordering = MECS_ANGULAR; ordering <= MECS_DIPOLE; ordering++) {
         const setup s = ee_setup(ordering);
         double patch = 0;
-        /* The patch lies between the points of the cascade's lattice. */
-        const unsigned backstop = ordering == MECS_DIPOLE ? 1U << MECS_FAULT_STOPS : 0;
         const mecs_process sound = {
             .size = sizeof sound, .user = &patch, .recognise = recognise_all, .value = patched};
         mecs_process two[] = {sound, sound};
@@ -270,11 +270,9 @@ TEST(more_faults_of_a_process) {
         assert_int_equal(faults_of_processes(s, light, 1, two),
                          ordering == MECS_DIPOLE ? 0 : 1U << MECS_FAULT_STOPS);
         patch = -3;
-        assert_true(faults_of_processes(s, light, 1, &sound) &
-                    (1U << MECS_FAULT_NEGATIVE | backstop));
+        assert_true(faults_of_processes(s, light, 1, &sound) & 1U << MECS_FAULT_NEGATIVE);
         patch = 30;
-        assert_true(faults_of_processes(s, light, 1, &sound) &
-                    (1U << MECS_FAULT_EXCEEDED | backstop));
+        assert_true(faults_of_processes(s, light, 1, &sound) & 1U << MECS_FAULT_EXCEEDED);
     }
     mecs_event_destroy(light);
     mecs_event_destroy(tops);

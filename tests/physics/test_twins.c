@@ -82,6 +82,7 @@ static mean mean_of(mecs_ordering ordering, mecs_event *born, selection what) {
     setup s = ee_setup(ordering);
     s.model.pdf = pdf = pdf != NULL ? pdf : static_proton();
     s.model.give_masses = 1;
+    s.model.cutoff = 1;
     s.fixed = born;
     s.shower.random.seed = ++seed;
     const counters c = simulate(&s, (uint64_t)n, measure_selected, &what);
