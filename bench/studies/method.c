@@ -89,15 +89,29 @@ static void dead_zones(void) {
 }
 
 static void borders(void) {
-    plot p = hardest_plot("The border, in the dipole cascade", MECS_DIPOLE, 1);
+    plot p = hardest_plot("The border, in the angular shower", MECS_ANGULAR, 1);
     add_hardest(&p, "exclusive, border at 5 GeV",
-                quark_lines(MECS_DIPOLE, MECS_SOFT_HARDEST, MECS_HARD_EXCLUSIVE, 5), 500000);
+                quark_lines(MECS_ANGULAR, MECS_SOFT_HARDEST, MECS_HARD_EXCLUSIVE, 5), 500000);
+    add_hardest(&p, "exclusive, dead zone alone",
+                quark_lines(MECS_ANGULAR, MECS_SOFT_HARDEST, MECS_HARD_EXCLUSIVE, 0), 500000);
     add_hardest(&p, "inclusive, border at 5 GeV",
-                quark_lines(MECS_DIPOLE, MECS_SOFT_HARDEST, MECS_HARD_INCLUSIVE, 5), 100000);
-    add_hardest(&p, "inclusive, border at 11.2 GeV",
-                quark_lines(MECS_DIPOLE, MECS_SOFT_HARDEST, MECS_HARD_INCLUSIVE, edges[18]),
-                200000);
+                quark_lines(MECS_ANGULAR, MECS_SOFT_HARDEST, MECS_HARD_INCLUSIVE, 5), 100000);
     save_figure(&p, "borders");
+}
+
+static void thrust_by_border(void) {
+    const char *const labels[] = {"dead zone alone", "border at 4 GeV", "at 8 GeV", "at 20 GeV"};
+    const double values[] = {0, 4, 8, 20};
+    plot p = {"Thrust of the default shower", "1 − T", "1/σ dσ/dT", "ratio", false, true, 0, {{0}}};
+    for (int i = 0; i < 4; i++) {
+        setup s = ee_setup(MECS_ANGULAR);
+        s.model.border = i > 0 ? MECS_BORDER_PT : MECS_BORDER_DEAD_ZONE;
+        s.model.border_value = values[i];
+        add_series(&p, labels[i],
+                   distribution(&s, 1000000, one_minus_thrust, even_edges(edges, 0, 0.35, 14), 14),
+                   i == 0 ? MARKERS : STEPS);
+    }
+    save_figure(&p, "border-thrust");
 }
 
 static void soft_and_hard(void) {
@@ -176,6 +190,7 @@ void study_method(void) {
     first_emissions();
     dead_zones();
     borders();
+    thrust_by_border();
     soft_and_hard();
     cutoff_drift(MECS_ANGULAR);
     cutoff_drift(MECS_VIRTUALITY);
