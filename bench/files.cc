@@ -58,8 +58,11 @@ void write_ours(std::ostream &out, const std::vector<mecs_event *> &events) {
     run.size = sizeof run;
     run.weight_names = &name;
     run.weight_count = 1;
-    const mecs_writer_config config = {sizeof config, nullptr, &run,
-                                       write_stream,  &out,    MECS_HEPMC3};
+    mecs_writer_config config = {};
+    config.size = sizeof config;
+    config.run = &run;
+    config.write = write_stream;
+    config.user = &out;
     mecs_writer *writer = nullptr;
     check(mecs_writer_create(&config, &writer, &error));
     check(mecs_writer_begin(writer, &error));

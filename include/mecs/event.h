@@ -46,6 +46,7 @@ typedef struct mecs_event_info {
     int32_t
         has_emission; /* not 0: from a matched or multi-jet sample, so only decays are corrected */
     mecs_treatment treatment;
+    double trials; /* the attempts that it stands for, if its file counts them; or 0 */
 } mecs_event_info;
 
 typedef enum mecs_branching_kind {
@@ -83,6 +84,10 @@ MECS_API mecs_status mecs_event_set_particles(mecs_event *event, size_t count,
 /* Replaces the weights by a copy of these. The first is the nominal one; a new event has just 1. */
 MECS_API mecs_status mecs_event_set_weights(mecs_event *event, size_t count, const double *weights,
                                             mecs_error *error);
+
+/* Replaces an event by a copy of another, all but the history. That includes what a reader has
+ * found beside the particles and the weights, such as their own scales. */
+MECS_API mecs_status mecs_event_copy(mecs_event *to, const mecs_event *from, mecs_error *error);
 
 /* Returns the event's own info, to read or to change. From then on its `number` stands. An event
  * that was never edited, read or generated takes its shower's next number, from 0. */

@@ -24,6 +24,13 @@ typedef struct mecs_pdf_config {
     const mecs_source *grid; /* one member (.dat) of an LHAPDF6 set; it is read at once */
     /* What the built-in proton evolves with; NULL for the benchmark's one-loop coupling. */
     const mecs_coupling *coupling;
+    const mecs_source *info; /* the .info file of the grid's set, or NULL */
+    /* The code of the hadron that they describe, unless those files name it; 0 for any beam. A
+     * shower adapts them to its antiparticle, and a proton's to a neutron. It refuses other
+     * hadrons. */
+    int32_t particle;
+    /* Not 0: a nucleon's densities become the mean of this nucleus's protons and neutrons. */
+    int32_t nucleus;
 } mecs_pdf_config;
 
 typedef struct mecs_pdf mecs_pdf;
@@ -35,8 +42,8 @@ MECS_API mecs_status mecs_pdf_create(const mecs_pdf_config *config, mecs_pdf **p
 /* Frees parton densities. */
 MECS_API void mecs_pdf_destroy(mecs_pdf *pdf);
 
-/* Sets one row of xf for each point, with 0 < x <= 1 and q2 > 0. Outside a grid, the value is that
- * at its edge. */
+/* Sets one row of xf for each point, with 0 < x <= 1 and q2 > 0. A grid gives the values of LHAPDF
+ * 6, which continues it to lower x, and to lower and higher Q. */
 MECS_API mecs_status mecs_pdf_value(const mecs_pdf *pdf, size_t count, const double *x,
                                     const double *q2, double *xf, mecs_error *error);
 

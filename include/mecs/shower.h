@@ -54,7 +54,7 @@ typedef struct mecs_model_config {
     double cutoff;          /* the smallest p_T */
     double quark_masses[3]; /* of the c, b and t that the shower makes */
 
-    const mecs_pdf *pdf; /* of the beam hadron, conjugated for a negative beam code */
+    const mecs_pdf *pdf; /* of the beam hadrons; see its `particle`, and `pdf2` */
     double intrinsic_kt; /* the root mean square p_T of a parton in its beam */
 
     const mecs_kernel *const *kernels; /* the host's own */
@@ -83,6 +83,7 @@ typedef struct mecs_model_config {
     int32_t give_masses;
     /* Each alpha_s stops rising at its ceiling, so any cutoff is safe. 0 stands for the default. */
     double alpha_s_ceiling, initial_alpha_s_ceiling;
+    const mecs_pdf *pdf2; /* of the second beam, if they are not those of `pdf` */
 } mecs_model_config;
 
 /* Fills a config whose `size` is set with the defaults of this ordering, fitted to data. */

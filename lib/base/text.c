@@ -34,6 +34,25 @@ static size_t detect_encoding(text *t) {
     return b[0] == 0xef && b[1] == 0xbb && b[2] == 0xbf ? 3 : 0;
 }
 
+/* The format that the first four bytes name, with its cure; or NULL. */
+static const char *other_format(const text *t) {
+    static const char *const known[][2] = {
+        {"\x1f\x8b", "gzip data: unpack it first"},
+        {"\xfd"
+         "7zX",
+         "xz data: unpack it with xz -dc"},
+        {"BZh", "bzip2 data: unpack it with bzip2 -dc"},
+        {"\x28\xb5\x2f\xfd", "zstd data: unpack it with zstd -dc"},
+        {"PK\x03\x04", "a zip archive: unpack it with unzip -p"},
+        {"HepM", "a HepMC file, which mecs only writes: give Les Houches events"},
+        {"\x89HDF", "an HDF5 file, which mecs does not read: convert it to text"}};
+    for (size_t i = 0; i < sizeof known / sizeof *known; i++)
+        if (t->raw_count >= strlen(known[i][0]) &&
+            memcmp(t->raw, known[i][0], strlen(known[i][0])) == 0)
+            return known[i][1];
+    return NULL;
+}
+
 static size_t put_utf8(char *out, unsigned code) {
     const size_t tail = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
     out[0] = (char)(tail == 0 ? code : (0xff80U >> tail) | code >> 6 * tail);
@@ -89,9 +108,8 @@ static mecs_status read_chunk(text *t, mecs_error *error) {
     if (t->encoding == ENCODING_UNKNOWN) {
         if (t->raw_count < 4 && !t->ended)
             return MECS_OK;
-        if (t->raw_count >= 2 && t->raw[0] == 0x1f && t->raw[1] == 0x8b)
-            return FAIL_AT(t, t->line, error, MECS_ERROR_FORMAT,
-                           "this is gzip data: unpack it first");
+        if (other_format(t) != NULL)
+            return FAIL_AT(t, t->line, error, MECS_ERROR_FORMAT, "this is %s", other_format(t));
         used = detect_encoding(t);
     }
     if (t->start > 0) {

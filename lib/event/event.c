@@ -22,6 +22,8 @@ void mecs_event_destroy(mecs_event *event) {
     mecs_release(&event->allocator, event->particles.at);
     mecs_release(&event->allocator, event->weights.at);
     mecs_release(&event->allocator, event->history.at);
+    mecs_release(&event->allocator, event->scales.at);
+    mecs_release(&event->allocator, event->cross_sections.at);
     mecs_release(&event->allocator, event);
 }
 
@@ -33,7 +35,7 @@ mecs_status mecs_event_set_particles(mecs_event *event, size_t count,
     if (count > 0)
         memmove(event->particles.at, particles, count * sizeof *particles);
     event->particles.count = count;
-    event->history.count = 0;
+    event->history.count = event->scales.count = 0;
     return MECS_OK;
 }
 
@@ -44,15 +46,23 @@ mecs_status mecs_event_set_weights(mecs_event *event, size_t count, const double
     TRY(RESERVE(&event->allocator, event->weights, count, error));
     memmove(event->weights.at, weights, count * sizeof *weights);
     event->weights.count = count;
+    event->cross_sections.count = 0;
     return MECS_OK;
 }
 
 mecs_status mecs_event_copy(mecs_event *to, const mecs_event *from, mecs_error *error) {
+    REQUIRE(to != NULL && from != NULL && to != from, error, "mecs_event_copy needs two events");
     TRY(RESERVE(&to->allocator, to->weights, from->weights.count, error));
+    TRY(RESERVE(&to->allocator, to->scales, from->scales.count, error));
+    TRY(RESERVE(&to->allocator, to->cross_sections, from->cross_sections.count, error));
     TRY(mecs_event_set_particles(to, from->particles.count, from->particles.at, error));
+    TRY(mecs_event_set_weights(to, from->weights.count, from->weights.at, error));
     to->info = from->info;
     to->has_number |= from->has_number;
-    return mecs_event_set_weights(to, from->weights.count, from->weights.at, error);
+    for (; to->scales.count < from->scales.count; to->scales.count++)
+        to->scales.at[to->scales.count] = from->scales.at[to->scales.count];
+    copy_cross_sections(to, from);
+    return MECS_OK;
 }
 
 mecs_event_info *mecs_event_edit(mecs_event *event) {

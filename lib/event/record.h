@@ -12,13 +12,20 @@ struct mecs_event {
     ARRAY(mecs_particle) particles;
     ARRAY(double) weights;
     ARRAY(mecs_branching) history;
+    /* From a file, and otherwise empty: each particle's own scale, or 0; and a cross-section and
+     * its error for each weight. */
+    ARRAY(double) scales, cross_sections;
     mecs_allocator allocator;
     bool has_number; /* it may have been set. It stays so, since a host may keep its pointer */
 };
 
 #define UNKNOWN_SPIN 9.
 
-/* Copies everything but the history. */
-mecs_status mecs_event_copy(mecs_event *to, const mecs_event *from, mecs_error *error);
+/* There must be room. */
+static inline void copy_cross_sections(mecs_event *to, const mecs_event *from) {
+    to->cross_sections.count = from->cross_sections.count;
+    for (size_t i = 0; i < from->cross_sections.count; i++)
+        to->cross_sections.at[i] = from->cross_sections.at[i];
+}
 
 #endif

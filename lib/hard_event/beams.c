@@ -1,13 +1,9 @@
 #include "hard_event/beams.h"
 
 #include "hard_event/balance.h"
+#include "qcd/beams.h"
 #include "qcd/pdf_table.h"
 
-#include <stdlib.h>
-
-enum {
-    FIRST_HADRON = 100 /* lower PDG codes are elementary particles */
-};
 /* A file's rounding may leave x this far above 1. */
 static const double x_tolerance = 1e-4;
 
@@ -43,31 +39,34 @@ mecs_status mecs_breit_frame(vec4 struck, vec4 q, vec4 lepton, size_t outgoing, 
     return MECS_OK;
 }
 
-/* x = E / E_beam, in the event's frame. */
+/* x = 2 E / (E + |p|)_beam, in the event's frame. So the beam lies along its parton, at whatever
+ * angle. A generator that neglects the beam's mass may have given it up to E_beam. */
 mecs_status mecs_take_from_beam(const hard_event *event, int which, const hard_system *system,
                                 parton *in, mecs_error *error) {
     const mecs_event_info *info = &event->record->info;
     const mecs_particle *all = event->record->particles.at, *p = &all[event->incoming[which]];
     const int beam = p->p[2] < all[event->incoming[1 - which]].p[2];
-    in->x = apply(&system->frame, in->p).e / info->beam_energy[beam];
+    const int32_t id = info->beam_id[beam];
+    const double energy = apply(&system->frame, in->p).e, given = info->beam_energy[beam],
+                 plus = beam_plus(id, given);
     if (!is_parton(p->id))
         return FAIL(error, MECS_ERROR_UNSUPPORTED,
                     "a beam holds no coloured particle with the code %d", p->id);
-    const int64_t hadron = llabs(info->beam_id[beam]);
-    if (hadron != 0 && hadron < FIRST_HADRON)
-        return FAIL(error, MECS_ERROR_UNSUPPORTED,
-                    "a parton comes from the beam %d, which is no hadron", info->beam_id[beam]);
-    if (system->incoming == 1 && hadron != llabs(info->beam_id[1 - beam]))
-        return FAIL(error, MECS_ERROR_UNSUPPORTED,
-                    "the beams %d and %d would need two sets of parton densities", info->beam_id[0],
-                    info->beam_id[1]);
-    if (!(in->x > 0 && in->x < 1 + x_tolerance))
-        return FAIL(error, MECS_ERROR_EVENT, "an incoming parton has %g GeV, but its beam has %g",
-                    p->p[3], info->beam_energy[beam]);
+    in->beam = (uint8_t)beam;
+    in->from_target = is_at_rest(given, plus);
+    in->x = 2 * energy / plus;
+    if (!is_hadron_beam(id) && !(in->x < 1)) /* its energy may have a spread */
+        in->x = 1;
+    if (!(in->x > 0 &&
+          (in->x <= 1 || energy < (1 + x_tolerance) * (in->from_target ? plus / 2 : given))))
+        return FAIL(error, MECS_ERROR_EVENT,
+                    "an incoming parton has %g GeV, which is x = %g of its beam of %g GeV: are the "
+                    "beams' energies right?",
+                    p->p[3], in->x, given);
     if (in->x < PDF_LOWEST_X)
         return FAIL(error, MECS_ERROR_LIMIT, "an incoming parton has x = %g, below the limit of %g",
                     in->x, PDF_LOWEST_X);
+    in->x = smaller(in->x, 1);
     in->logit = pdf_logit(in->x);
-    in->conjugate = info->beam_id[beam] < 0;
     return MECS_OK;
 }

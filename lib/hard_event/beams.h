@@ -12,7 +12,7 @@ mecs_status mecs_annihilation_frame(const vec4 in[2], hard_system *system, mecs_
 mecs_status mecs_breit_frame(vec4 struck, vec4 q, vec4 lepton, size_t outgoing, hard_system *system,
                              double *plus, mecs_error *error);
 
-/* Sets x and the beam's kind for the event's incoming particle `which`, which has become the
+/* Sets x and the beam for the event's incoming particle `which`, which has become the
  * system's next incoming parton `in`. */
 mecs_status mecs_take_from_beam(const hard_event *event, int which, const hard_system *system,
                                 parton *in, mecs_error *error);

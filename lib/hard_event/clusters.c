@@ -66,8 +66,9 @@ static uint32_t closed_chain(const grouping *g, int32_t group, int32_t first, in
     return 0;
 }
 
-static bool came_in(const grouping *g, int32_t id) {
-    const int32_t *in = g->event->incoming;
+/* A quark's partner, such as a squark, has its flavour in the last digits of its code. */
+static bool came_in(const grouping *g, int32_t code) {
+    const int32_t *in = g->event->incoming, flavours = 1000000, id = code % flavours;
     return is_quark(id) && in[1] >= 0 && (g->all[in[0]].id == id || g->all[in[1]].id == id);
 }
 

@@ -7,6 +7,7 @@
 /* A group is all that has one owner. These owners are no particle's place. */
 enum {
     SPECTATORS = MOST_PARTICLES,
+    REMNANTS,
     FIRST_CLUSTER
 };
 

@@ -25,13 +25,15 @@ enum {
 typedef struct parton {
     vec4 p; /* in its system's frame */
     double mass2;
+    double limit2;       /* of its hardness, if the event gives it a scale of its own; or 0 */
     double x, logit;     /* if incoming: its share of the beam, and ln(x / (1 - x)) */
     uint32_t partner[2]; /* at the other end of its colour and its anticolour; or NONE */
     uint32_t decay;      /* how many systems after its own its decay comes; 0 for none */
     int32_t particle;    /* its place in the hard event, or -1 */
     int32_t id;
     int32_t colour[2]; /* an incoming parton has the tags of an outgoing antiparticle */
-    bool conjugate;    /* it comes from an antihadron */
+    uint8_t beam;      /* 0 or 1, if it is incoming */
+    bool from_target;  /* that beam is at rest */
 } parton;
 
 /* Particles that shower together and keep their total. Their frame is their rest frame, or the
@@ -45,10 +47,13 @@ typedef struct hard_system {
     int32_t source;    /* the resonance or the lone incoming particle that decays to it, or -1 */
     int32_t source_id; /* its code, or 0 */
     int32_t source_tags[2]; /* and its tags, as those of an outgoing antiparticle */
+    double limit2;          /* the largest of its partons', or 0 */
     bool takes_scale;       /* the event's `scale` and `has_emission` speak of it */
     bool may_be_scattered;  /* it is or holds a cluster of which that is true */
     bool is_decay;          /* a parton of an earlier system decays to it */
-    bool is_spectator;      /* it keeps its momenta, and the next system is a scattering off it */
+    bool
+        is_remnant; /* it holds what left the beams beside the incoming particles, and keeps that */
+    bool is_spectator; /* it keeps its momenta, and the next system is a scattering off it */
 } hard_system;
 
 typedef struct hard_event {

@@ -5,8 +5,6 @@ enum {
     LARGEST_TAG = 1000000000 /* leaves room in 32 bits for the tags of any shower */
 };
 static const double largest_component = 1e12;
-/* A squared mass below this share of E^2 is lost in the rounding. */
-static const double least_mass_share = 1e-12;
 
 static bool has_sane_momentum(const mecs_particle *p) {
     const vec4 v = vec4_of(p->p);
@@ -27,7 +25,7 @@ static mecs_status check_particle(const mecs_particle *p, size_t i, mecs_error *
                     "particle %zu has the momentum (%g, %g, %g, %g) and the mass %g: all must be "
                     "below 1e12, and the energy positive",
                     i + 1, p->p[0], p->p[1], p->p[2], p->p[3], p->mass);
-    if (p->status != MECS_RESONANCE && !is_near_shell(p))
+    if (p->status != MECS_RESONANCE && !is_near_shell(p) && !is_spacelike_boson(p))
         return FAIL(error, MECS_ERROR_EVENT,
                     "particle %zu has the energy %g, where its momentum and mass give %g; the "
                     "tolerance is %g GeV",

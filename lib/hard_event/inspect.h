@@ -13,6 +13,13 @@ enum {
 /* Sets the event's incoming particles and last tag, and the owner of each of its particles. */
 mecs_status mecs_inspect_event(hard_event *event, int32_t *owner, mecs_error *error);
 
+/* A squared mass below this share of E^2 is lost in the rounding. */
+static const double least_mass_share = 1e-12;
+
+INLINE bool is_coloured(const mecs_particle *p) {
+    return (p->colour[0] | p->colour[1]) != 0;
+}
+
 /* Momenta that are off by less than this are repaired. Real files print as few as five digits, and
  * give light quarks masses of an MeV or so that their momenta do not have. */
 INLINE double tolerance_at(double energy) {
@@ -34,12 +41,15 @@ INLINE double mass2_of_particle(const mecs_particle *p) {
     return square(larger(p->mass, 0));
 }
 
-INLINE vec4 repaired(const mecs_particle *p) {
-    return on_shell(vec4_of(p->p), mass2_of_particle(p));
+/* A photon or another boson may come in from a beam that it has deflected. Files give its mass as
+ * negative, or as 0. */
+INLINE bool is_spacelike_boson(const mecs_particle *p) {
+    return p->status == MECS_INCOMING && p->mass <= 0 && !is_coloured(p) && !is_lepton(p->id) &&
+           dot(vec4_of(p->p), vec4_of(p->p)) < -least_mass_share * square(p->p[3]);
 }
 
-INLINE bool is_coloured(const mecs_particle *p) {
-    return (p->colour[0] | p->colour[1]) != 0;
+INLINE vec4 repaired(const mecs_particle *p) {
+    return is_spacelike_boson(p) ? vec4_of(p->p) : on_shell(vec4_of(p->p), mass2_of_particle(p));
 }
 
 #endif

@@ -31,6 +31,14 @@ uint32_t mecs_charge_partner(const hard_system *system, uint32_t from) {
     return best;
 }
 
+/* Three colours that meet in a junction leave three more of one kind of end than of the other. */
+static bool has_junction(const hard_system *system) {
+    int excess = (system->source_tags[0] != 0) - (system->source_tags[1] != 0);
+    for (uint32_t i = 0; i < system->count; i++)
+        excess += (system->partons[i].colour[0] != 0) - (system->partons[i].colour[1] != 0);
+    return excess != 0 && excess % 3 == 0;
+}
+
 INLINE mecs_status pair_up(const hard_system *system, parton *all, uint32_t i, int side,
                            mecs_error *error) {
     const int32_t tag = all[i].colour[side];
@@ -41,6 +49,11 @@ INLINE mecs_status pair_up(const hard_system *system, parton *all, uint32_t i, i
         starts += all[k].colour[side] == tag;
     }
     ends += system->source_tags[1 - side] == tag;
+    if (ends == 0 && has_junction(system))
+        return FAIL(error, MECS_ERROR_UNSUPPORTED,
+                    "the colour of particle %d ends in a junction, as where baryon number changes: "
+                    "junctions are not showered",
+                    all[i].particle + 1);
     if (ends != 1 || starts != 1)
         return FAIL(error, MECS_ERROR_EVENT,
                     "the colour tag %d of particle %d does not join exactly two particles of one "

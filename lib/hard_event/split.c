@@ -24,7 +24,9 @@ INLINE parton *set_parton(parton *made, const mecs_particle *all, int32_t i, vec
     made->id = all[i].id;
     made->colour[0] = all[i].colour[crossed];
     made->colour[1] = all[i].colour[!crossed];
-    made->conjugate = false;
+    made->limit2 = 0;
+    made->beam = 0;
+    made->from_target = false;
     return made;
 }
 
@@ -46,12 +48,23 @@ INLINE hard_system *open_system(splitting *s) {
     system->source = -1;
     system->source_id = system->source_tags[0] = system->source_tags[1] = 0;
     system->takes_scale = true;
+    system->is_remnant = false;
+    system->limit2 = 0;
     system->may_be_scattered = system->is_decay = system->is_spectator = false;
     s->event->count++;
     return system;
 }
 
-/* A group's clusters come first. A gluon is massless, whatever nominal mass a file gives it. */
+/* Files for some showers give a gluon, a d, a u or an s a nominal mass, which is no physical one.
+ */
+INLINE double mass2_of_outgoing(const mecs_particle *p) {
+    const double heaviest_nominal = 1;
+    return p->id == GLUON || (p->id > -CHARM && p->id < CHARM && p->mass < heaviest_nominal)
+               ? 0
+               : mass2_of_particle(p);
+}
+
+/* A group's clusters come first. */
 INLINE void add_outgoing(splitting *s, hard_system *system, int32_t group) {
     const grouping *g = &s->groups;
     for (int32_t k = 0; k < g->cluster_count; k++)
@@ -64,7 +77,7 @@ INLINE void add_outgoing(splitting *s, hard_system *system, int32_t group) {
         if (g->owner[i] == group)
             set_parton(next_parton(s->batch, system), g->all, i,
                        seen_from(&system->frame, vec4_of(g->all[i].p)),
-                       g->all[i].id == GLUON ? 0 : mass2_of_particle(&g->all[i]), false);
+                       mass2_of_outgoing(&g->all[i]), false);
 }
 
 /* The m^2 that a parton is to have. A file's rounding leaves a massless quark far below a tenth of
@@ -125,6 +138,21 @@ static void set_source(hard_system *system, const mecs_particle *all, int32_t so
     system->source_tags[1] = all[source].colour[0];
 }
 
+/* Gives the partons the scales that the event has for them. One that has none takes the largest. */
+static void take_own_scales(const mecs_event *record, hard_system *system, parton *partons) {
+    for (parton *p = partons; p < partons + system->count; p++) {
+        p->limit2 = p->particle >= 0 ? square(record->scales.at[p->particle]) : 0;
+        system->limit2 = larger(p->limit2, system->limit2);
+    }
+}
+
+/* A cluster's scale is that of the system around it too. */
+static void pass_scale_outward(hard_system *system, const parton *partons) {
+    for (const parton *p = partons + system->incoming; p < partons + system->count; p++)
+        if (p->particle < 0)
+            system->limit2 = larger((system + p->decay)->limit2, system->limit2);
+}
+
 /* Fills a system that has its frame, its source and its incoming partons, and adds all that it
  * holds. Where a coloured particle decays to two, a coloured one comes first. */
 static mecs_status fill_system(splitting *s, hard_system *system, int32_t group, const census *c) {
@@ -144,7 +172,12 @@ static mecs_status fill_system(splitting *s, hard_system *system, int32_t group,
     if (!is_struck)
         TRY(mecs_repair_partons(out, outgoing, system->mass, s->error));
     TRY(mecs_find_partners(system, partons, s->error));
-    return add_decays(s, system, group);
+    TRY(add_decays(s, system, group));
+    if (s->event->record->scales.count > 0) {
+        take_own_scales(s->event->record, system, partons);
+        pass_scale_outward(system, partons);
+    }
+    return MECS_OK;
 }
 
 static bool holds_gluon(const grouping *g, int32_t group) {
@@ -238,6 +271,30 @@ static mecs_status add_final_state(splitting *s, const census *c) {
     return fill_system(s, system, PRODUCTION, c);
 }
 
+/* Intact beam particles, and photons that the beams have radiated, may be listed beside the
+ * process. They are colourless, and do not come from what comes in. */
+static void find_remnants(grouping *g) {
+    for (int32_t i = 0; i < g->count; i++) {
+        const int32_t mother = g->all[i].mothers[0];
+        if (g->owner[i] == PRODUCTION && g->all[i].status == MECS_FINAL &&
+            !is_coloured(&g->all[i]) &&
+            (mother == 0 || (g->all[mother - 1].status != MECS_INCOMING &&
+                             g->all[mother - 1].status != MECS_RESONANCE)))
+            g->owner[i] = REMNANTS;
+    }
+}
+
+static void add_remnants(splitting *s) {
+    hard_system *system = open_system(s);
+    system->frame = identity();
+    system->mass = 0;
+    system->is_remnant = true;
+    add_outgoing(s, system, REMNANTS);
+    parton *kept = partons_of(s->batch, system);
+    for (uint32_t i = 0; i < system->count; i++)
+        kept[i].p = on_shell(kept[i].p, kept[i].mass2);
+}
+
 static mecs_status split_event(hard_batch *batch, const mecs_event *record,
                                const double *quark_masses, mecs_error *error) {
     hard_event *event = &batch->events.at[batch->events.count++];
@@ -251,26 +308,35 @@ static mecs_status split_event(hard_batch *batch, const mecs_event *record,
                              (int32_t)record->particles.count,
                              0};
     splitting s = {batch, event, groups, quark_masses, error};
-    const census c = take_census(&s.groups, PRODUCTION);
+    census c = take_census(&s.groups, PRODUCTION);
     vec4 in[2] = {c.total, {0, 0, 0, 0}};
     bool is_parton_in[2] = {false, false};
     for (int k = 0; k < 2 && event->incoming[k] >= 0; k++) {
         in[k] = vec4_of(s.groups.all[event->incoming[k]].p);
         is_parton_in[k] = event->incoming[1] >= 0 && is_coloured(&s.groups.all[event->incoming[k]]);
     }
-    TRY(check_balance(sum(in[0], in[1]), c.total, -1, error));
-    if (!is_parton_in[0] && !is_parton_in[1])
-        return add_final_state(&s, &c);
-    return is_parton_in[0] && is_parton_in[1] ? add_annihilation(&s, &c, in)
-                                              : add_scattering(&s, is_parton_in[1], in);
+    const vec4 listed = c.total;
+    const bool has_remnants = check_balance(sum(in[0], in[1]), listed, -1, NULL) != MECS_OK;
+    if (has_remnants) {
+        find_remnants(&s.groups);
+        c = take_census(&s.groups, PRODUCTION);
+        if (c.count == 0 || check_balance(sum(in[0], in[1]), c.total, -1, NULL) != MECS_OK)
+            return check_balance(sum(in[0], in[1]), listed, -1, error);
+    }
+    TRY(!is_parton_in[0] && !is_parton_in[1] ? add_final_state(&s, &c)
+        : is_parton_in[0] && is_parton_in[1] ? add_annihilation(&s, &c, in)
+                                             : add_scattering(&s, is_parton_in[1], in));
+    if (has_remnants)
+        add_remnants(&s);
+    return MECS_OK;
 }
 
-/* Makes all the room at once, so that systems can point at their partons. An event has at most two
- * systems beside its decays. A cluster is a parton and a decay. It joins two things or more, so
- * there are fewer clusters than final particles. */
+/* Makes all the room at once, so that systems can point at their partons. An event has at most
+ * three systems beside its decays. A cluster is a parton and a decay. It joins two things or more,
+ * so there are fewer clusters than final particles. */
 static mecs_status reserve(hard_batch *batch, const mecs_allocator *allocator, size_t count,
                            const mecs_event *const *records, mecs_error *error) {
-    size_t particles = 0, systems = 2 * count, longest = 0;
+    size_t particles = 0, systems = 3 * count, longest = 0;
     for (size_t i = 0; i < count; i++) {
         const size_t n = records[i]->particles.count;
         if (n > MOST_PARTICLES)

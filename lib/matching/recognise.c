@@ -73,8 +73,11 @@ bool mecs_describe_born(const mecs_model *model, const radiating_system *system,
     if (state->may_be_scattered || state->count != (state->incoming == 2 ? 3 : 2) ||
         !are_lines(model, state, needs))
         return false;
+    for (uint32_t i = 0; i < state->incoming; i++)
+        if (!has_densities(system, i))
+            return false;
     /* A matched sample holds its hard parton, and no photon. */
-    if (event->record->info.has_emission != 0 && state->takes_scale &&
+    if (((event->record->info.has_emission != 0 && state->takes_scale) || state->limit2 > 0) &&
         *needs != MECS_COLOURLESS_LINES)
         return false;
     *born = (mecs_born){.event = event->record,
@@ -122,8 +125,9 @@ static mecs_status recognise(matching *m, radiating_system *system) {
     for (uint32_t line = 0; line < 2; line++) {
         const parton *p = &state->partons[line];
         made->species[line] = species_of(model, p->id, p->colour);
-        made->pdf_rise[line] =
-            line < state->incoming ? pdf_rise(&model->pdf, made->log_q2, p, p->id) : 1;
+        made->pdf_rise[line] = line < state->incoming ? pdf_rise(&model->pdf, made->log_q2, p,
+                                                                 system->view[line], p->id)
+                                                      : 1;
     }
     TRY(mecs_classify_born(m->run, &m->classes, made));
     system->born = &made->born;

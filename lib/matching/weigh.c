@@ -112,8 +112,9 @@ static void apply_densities(const pdf_table *table, pdf_ratios *pdf, bool backwa
                         stretch(state->incoming, line, m->points.y[0][i], m->points.y[1][i]);
         pdf->old_logit[count] = evolving ? t->logit[k] : in->logit;
         pdf->log_q2[count] = evolving ? t->proposals.s[k] : m->points.match[i]->log_q2;
-        pdf->column[count] = pdf_column(own ? t->channel[k]->id[0] : in->id, in->conjugate);
-        pdf->old_column[count] = pdf_column(in->id, in->conjugate);
+        pdf->column[count] =
+            pdf_column(own ? t->channel[k]->id[0] : in->id, t->leg[k]->system->view[line]);
+        pdf->old_column[count] = pdf_column(in->id, t->leg[k]->system->view[line]);
         point[count++] = (uint8_t)i;
     }
     if (count > 0)

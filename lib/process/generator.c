@@ -5,6 +5,7 @@
 #include "event/record.h"
 #include "process/born.h"
 #include "process/electroweak.h"
+#include "qcd/beams.h"
 
 enum {
     SIDE = 64,
@@ -18,6 +19,7 @@ static const double margin = 1.15;
 struct mecs_generator {
     mecs_allocator allocator;
     mecs_generator_config is;
+    double beam_energy[2]; /* as it was given */
     const born_process *process;
     born_point constant;
     double cross_section, uncertainty;
@@ -129,6 +131,12 @@ static mecs_status draw_rest(const mecs_generator *g, mecs_stream *stream, const
     return missed(error);
 }
 
+/* For the record alone: one loop and five flavours, from 0.118, and frozen below 1 GeV. */
+static double nominal_alpha_s(double q2) {
+    const double at_z = 0.118, b0 = 23 / (12 * PI);
+    return at_z / (1 + at_z * b0 * fast_log(larger(q2, 1) / square(Z_MASS)));
+}
+
 UNTRAPPED static mecs_status generate(const mecs_generator *g, uint64_t number, mecs_event *event,
                                       mecs_error *error) {
     mecs_stream stream = {.event = number};
@@ -145,9 +153,10 @@ UNTRAPPED static mecs_status generate(const mecs_generator *g, uint64_t number, 
                                  particles, error));
     event->has_number = true;
     event->info = (mecs_event_info){.number = number,
-                                    .beam_energy = {g->is.beam_energy[0], g->is.beam_energy[1]},
+                                    .beam_energy = {g->beam_energy[0], g->beam_energy[1]},
                                     .scale = sqrt(point->q2),
                                     .alpha_qed = ALPHA_QED,
+                                    .alpha_qcd = nominal_alpha_s(point->q2),
                                     .cross_section = {g->cross_section, g->uncertainty},
                                     .beam_id = {g->process->beam_id[0], g->process->beam_id[1]},
                                     .process = 1};
@@ -181,12 +190,16 @@ UNTRAPPED static mecs_status create(const mecs_generator_config *config, mecs_ge
     for (int k = 0; k < 2; k++)
         REQUIRE(is.beam_energy[k] >= 1e-3 && is.beam_energy[k] <= 1e6, error,
                 "a beam energy of %g must lie between 0.001 and 1e6 GeV", is.beam_energy[k]);
+    const double given[2] = {is.beam_energy[0], is.beam_energy[1]};
+    for (int k = 0; k < 2; k++) /* a massless beam of this energy has the same partons */
+        is.beam_energy[k] = beam_plus(processes[is.process]->beam_id[k], given[k]) / 2;
     TRY(processes[is.process]->check(&is, error));
     const mecs_allocator allocator = mecs_choose_allocator(is.allocator);
     mecs_generator *made = NULL;
     TRY(ALLOCATE(&allocator, made, 1, error));
     made->allocator = allocator;
     made->is = is;
+    memcpy(made->beam_energy, given, sizeof given);
     made->is.random = random_for(FOR_GENERATOR, is.random);
     made->process = processes[is.process];
     const mecs_status status = integrate(made, error);

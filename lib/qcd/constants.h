@@ -14,6 +14,7 @@
 #define BOTTOM_MASS 4.75
 #define TOP_MASS 172.5
 #define PROTON_MASS 0.938272
+#define NEUTRON_MASS 0.939565
 
 enum {
     CHARM = 4,

@@ -11,7 +11,8 @@
 enum {
     MOST_POINTS = 1000000,
     MOST_COLUMNS = 64,
-    MOST_SUBGRIDS = 1000
+    MOST_SUBGRIDS = 1000,
+    ALL_FLAVOURS = (1 << MECS_FLAVOURS) - 1
 };
 static const double huge = 1e100;      /* squares and products of such numbers stay finite */
 static const double highest_x = 1.001; /* real grids round their last knot */
@@ -70,13 +71,18 @@ static mecs_status read_numbers(reader *r, size_t most, size_t *count) {
     return MECS_OK;
 }
 
-/* Stores ln x, or ln Q^2. */
-static mecs_status read_knots(reader *r, bool is_q, size_t *count) {
+/* Stores ln x, or ln Q^2. Some real grids give their first x twice, and *repeats counts that. */
+static mecs_status read_knots(reader *r, bool is_q, size_t *count, size_t *repeats) {
     const char *name = is_q ? "Q" : "x";
     TRY(read_numbers(r, MOST_POINTS / 2, count));
+    double *knots = r->grid->numbers.at + r->grid->numbers.count - *count;
+    if (!is_q && *count > 1 && knots[0] == knots[1]) {
+        memmove(knots, knots + 1, --*count * sizeof *knots);
+        r->grid->numbers.count--;
+        ++*repeats;
+    }
     if (*count < 2)
         return DAMAGED(r, "a subgrid needs at least two knots in %s", name);
-    double *knots = r->grid->numbers.at + r->grid->numbers.count - *count;
     for (size_t i = 0; i < *count; i++) {
         const double knot = knots[i];
         knots[i] = log(is_q ? knot * knot : knot);
@@ -100,6 +106,10 @@ static mecs_status read_flavours(reader *r, int *places, size_t *count) {
         if (places[i] >= 0)
             seen[places[i]] = true;
     }
+    for (unsigned f = 0; f < MECS_FLAVOURS; f++)
+        r->grid->lacks &= ~((unsigned)seen[f] << f);
+    if (r->grid->lacks == ALL_FLAVOURS)
+        return DAMAGED(r, "the grid has no quark and no gluon: give a set of a hadron's partons");
     return MECS_OK;
 }
 
@@ -125,10 +135,10 @@ static mecs_status read_subgrid(reader *r) {
     grid *g = r->grid;
     subgrid part = {.first = g->numbers.count};
     int places[MOST_COLUMNS];
-    size_t columns = 0;
-    TRY(read_knots(r, false, &part.x_count));
+    size_t columns = 0, repeats = 0;
+    TRY(read_knots(r, false, &part.x_count, &repeats));
     TRY(need_line(r));
-    TRY(read_knots(r, true, &part.q_count));
+    TRY(read_knots(r, true, &part.q_count, &repeats));
     if (g->parts.count > 0) {
         const subgrid *last = &g->parts.at[g->parts.count - 1];
         const double top = g->numbers.at[last->first + last->x_count + last->q_count - 1];
@@ -143,18 +153,66 @@ static mecs_status read_subgrid(reader *r) {
     r->points += part.x_count * part.q_count;
     TRY(need_line(r));
     TRY(read_flavours(r, places, &columns));
+    for (size_t i = 0; i < repeats * part.q_count; i++) {
+        TRY(read_row(r, places, columns));
+        g->numbers.count -= MECS_FLAVOURS;
+    }
     for (size_t i = 0; i < part.x_count * part.q_count; i++)
         TRY(read_row(r, places, columns));
     const mecs_status status = next_line(r);
     if (status == MECS_END || (status == MECS_OK && !at_separator(r)))
         return DAMAGED(r, "expected \"---\" after the %zu rows of the subgrid",
-                       part.x_count * part.q_count);
+                       (part.x_count + repeats) * part.q_count);
     TRY(status);
     TRY(RESERVE(&r->text.allocator, g->parts, g->parts.count + 1, r->error));
     g->parts.at[g->parts.count++] = part;
     return MECS_OK;
 }
 
+/* Whether a line has this key. Sets its value, without quotes and in lower case. */
+static bool has_key(const char *line, const char *key, char value[32]) {
+    if (strncmp(line, key, strlen(key)) != 0 || *(line = skip_blanks(line + strlen(key))) != ':')
+        return false;
+    line = skip_blanks(line + 1);
+    mecs_text_word(line + (*line == '"' || *line == '\''), value);
+    value[strcspn(value, "\"'#")] = '\0';
+    for (char *c = value; *c != '\0'; c++)
+        *c = (char)(*c >= 'A' && *c <= 'Z' ? *c - 'A' + 'a' : *c);
+    return true;
+}
+
+static mecs_status read_setting(reader *r) {
+    grid *g = r->grid;
+    char value[32];
+    double number = 0;
+    const bool is_particle = has_key(r->line, "Particle", value);
+    if (is_particle || has_key(r->line, "ForcePositive", value)) {
+        number = strcmp(value, "true") == 0;
+        if (number == 0 && strcmp(value, "false") != 0 &&
+            (mecs_parse_double(value, &number) == NULL ||
+             fabs(number) > (is_particle ? INT32_MAX : 2)))
+            return DAMAGED(r, "expected %s, found \"%s\"",
+                           is_particle ? "a particle's code" : "0, 1 or 2", value);
+        *(is_particle ? &g->particle : &g->force_positive) = (int32_t)number;
+    } else if (has_key(r->line, "Extrapolator", value)) {
+        g->is_continued = strcmp(value, "continuation") == 0;
+    } else if (has_key(r->line, "Interpolator", value)) {
+        g->is_linear = strcmp(value, "log") == 0;
+        if (!g->is_linear && strcmp(value, "logcubic") != 0)
+            return FAIL_AT(&r->text, r->number, r->error, MECS_ERROR_UNSUPPORTED,
+                           "the interpolator \"%s\" is not known: use logcubic or log", value);
+    }
+    return MECS_OK;
+}
+
+static mecs_status read_info(reader *r) {
+    mecs_status status = MECS_OK;
+    while ((status = next_line(r)) == MECS_OK)
+        TRY(read_setting(r));
+    return status == MECS_END ? MECS_OK : status;
+}
+
+/* A member's own header overrides its set's description. */
 static mecs_status read_all(reader *r) {
     mecs_status status = next_line(r);
     /* The header is YAML: its lines, the first "---" included, start with no digit. */
@@ -165,22 +223,33 @@ static mecs_status read_all(reader *r) {
         else if (r->points > 0 ||
                  (opened && ((first >= '0' && first <= '9') || first == '.' || first == '+')))
             TRY(read_subgrid(r));
+        else
+            TRY(read_setting(r));
     }
     if (status == MECS_END && r->grid->parts.count == 0)
         return DAMAGED(r, "no subgrid follows a line \"---\": this is no LHAPDF6 member file");
     return status == MECS_END ? MECS_OK : status;
 }
 
-mecs_status mecs_grid_read(grid *g, const mecs_allocator *allocator, const mecs_source *source,
-                           mecs_error *error) {
+static mecs_status read_source(grid *g, const mecs_allocator *allocator, const mecs_source *source,
+                               mecs_status (*read)(reader *), mecs_error *error) {
     reader *r = NULL;
     TRY(ALLOCATE(allocator, r, 1, error));
     r->grid = g;
     r->error = error;
     mecs_status status = mecs_text_open(&r->text, allocator, source, error);
     if (status == MECS_OK)
-        status = read_all(r);
+        status = read(r);
     mecs_text_close(&r->text);
     mecs_release(allocator, r);
     return status;
+}
+
+mecs_status mecs_grid_read(grid *g, const mecs_allocator *allocator, const mecs_source *info,
+                           const mecs_source *source, mecs_error *error) {
+    g->is_continued = true;
+    g->lacks = ALL_FLAVOURS;
+    if (info != NULL)
+        TRY(read_source(g, allocator, info, read_info, error));
+    return read_source(g, allocator, source, read_all, error);
 }

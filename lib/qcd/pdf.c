@@ -1,72 +1,16 @@
-/* Grids are interpolated as LHAPDF does: cubic Hermite in ln x and in ln Q^2, with slopes from the
- * mean of the adjacent secants, one-sided at a subgrid's edges. */
-#include "base/maths.h"
+/* The handle of parton densities: a host's callback, a grid, or the built-in proton. */
+#include "qcd/pdf.h"
+
 #include "base/traps.h"
-#include "qcd/grid.h"
+#include "qcd/beams.h"
 
-struct mecs_pdf {
-    mecs_allocator allocator;
-    mecs_pdf_fn value;
-    void *user;
-    grid grid;
-};
+#include <string.h>
 
-/* The interpolant is linear in four knots' values. Sets the knots and their weights. */
-static void hermite(const double *knots, size_t count, double at, size_t index[4],
-                    double weight[4]) {
-    at = clamp(at, knots[0], knots[count - 1]);
-    size_t i = 0;
-    for (size_t end = count - 1; end - i > 1;) {
-        const size_t middle = (i + end) / 2;
-        *(knots[middle] <= at ? &i : &end) = middle;
-    }
-    const double step = knots[i + 1] - knots[i], t = (at - knots[i]) / step;
-    const double rise = t * t * (3 - 2 * t), left = t * square(1 - t), right = t * t * (t - 1);
-    const bool first = i == 0, last = i + 2 == count;
-    const double before = first ? 0 : left / 2 * step / (knots[i] - knots[i - 1]);
-    const double after = last ? 0 : right / 2 * step / (knots[i + 2] - knots[i + 1]);
-    const double inner = rise + (first ? left : left / 2) + (last ? right : right / 2);
-    index[0] = first ? i : i - 1;
-    index[1] = i;
-    index[2] = i + 1;
-    index[3] = last ? i + 1 : i + 2;
-    weight[0] = -before;
-    weight[1] = 1 - inner + before;
-    weight[2] = inner - after;
-    weight[3] = after;
-}
-
-static void interpolate(const grid *g, double x, double q2, double *xf) {
-    const double log_q2 = log(q2);
-    const subgrid *part = &g->parts.at[g->parts.count - 1];
-    while (part != g->parts.at && g->numbers.at[part->first + part->x_count] > log_q2)
-        part--;
-    const double *log_x = g->numbers.at + part->first, *log_q = log_x + part->x_count;
-    const double *rows = log_q + part->q_count;
-    size_t ix[4], iq[4];
-    double wx[4], wq[4], total[MECS_FLAVOURS] = {0};
-    hermite(log_x, part->x_count, log(x), ix, wx);
-    hermite(log_q, part->q_count, log_q2, iq, wq);
-    for (int a = 0; a < 4; a++)
-        for (int b = 0; b < 4; b++) {
-            const double *row = rows + (ix[a] * part->q_count + iq[b]) * MECS_FLAVOURS;
-            for (int f = 0; f < MECS_FLAVOURS; f++)
-                total[f] += wx[a] * wq[b] * row[f];
-        }
-    memcpy(xf, total, sizeof total);
-}
-
-UNTRAPPED static mecs_status evaluate(const mecs_pdf *pdf, size_t count, const double *x,
-                                      const double *q2, double *xf, mecs_error *error) {
-    for (size_t i = 0; i < count; i++)
-        REQUIRE(x[i] > 0 && x[i] <= 1 && q2[i] > 0 && isfinite(q2[i]), error,
-                "x = %g must lie in (0, 1], and Q^2 = %g must be positive", x[i], q2[i]);
-    if (pdf->value == NULL) {
-        for (size_t i = 0; i < count; i++)
-            interpolate(&pdf->grid, x[i], q2[i], xf + i * MECS_FLAVOURS);
-        return MECS_OK;
-    }
-    if (count == 0)
+static mecs_status of_one_hadron(const mecs_pdf *pdf, size_t count, const double *x,
+                                 const double *q2, double *xf, mecs_error *error) {
+    for (size_t i = 0; i < count && pdf->value == NULL; i++)
+        mecs_grid_value(&pdf->grid, x[i], q2[i], xf + i * MECS_FLAVOURS);
+    if (count == 0 || pdf->value == NULL)
         return MECS_OK;
     memset(xf, 0, count * MECS_FLAVOURS * sizeof *xf);
     TRY(callback_status(pdf->value(pdf->user, count, x, q2, xf), "parton-density", error));
@@ -78,11 +22,72 @@ UNTRAPPED static mecs_status evaluate(const mecs_pdf *pdf, size_t count, const d
     return MECS_OK;
 }
 
+/* A neutron is a proton with u and d exchanged. */
+static void mix_nucleons(double other_share, double *row) {
+    for (int sign = -1; sign <= 1; sign += 2) {
+        const double moved = other_share * (row[TOP + 2 * sign] - row[TOP + sign]);
+        row[TOP + sign] += moved;
+        row[TOP + 2 * sign] -= moved;
+    }
+}
+
+double mecs_pdf_lowest_q2(const mecs_pdf *pdf) {
+    return pdf->value == NULL ? exp(q_knots(&pdf->grid, pdf->grid.parts.at)[0]) : 0;
+}
+
+UNTRAPPED static mecs_status evaluate(const mecs_pdf *pdf, size_t count, const double *x,
+                                      const double *q2, double *xf, mecs_error *error) {
+    for (size_t i = 0; i < count; i++)
+        REQUIRE(x[i] > 0 && x[i] <= 1 && q2[i] > 0 && isfinite(q2[i]), error,
+                "x = %g must lie in (0, 1], and Q^2 = %g must be positive", x[i], q2[i]);
+    TRY(of_one_hadron(pdf, count, x, q2, xf, error));
+    for (size_t i = 0; i < count && pdf->other_share != 0; i++)
+        mix_nucleons(pdf->other_share, xf + i * MECS_FLAVOURS);
+    return MECS_OK;
+}
+
+/* A nucleus may take a nucleon's densities as they are. */
+bool mecs_adapt_to_beam(int32_t particle, int32_t beam, pdf_view *view) {
+    const bool is_same = llabs(particle) == llabs(beam),
+               both_nucleons = is_nucleon(beam) && is_nucleon(particle);
+    *view = (pdf_view)(((beam < 0) != (particle < 0) ? CONJUGATED : 0) |
+                       (both_nucleons && !is_same ? ISOSPIN_TURNED : 0));
+    return is_same || particle == 0 || beam == 0 || both_nucleons ||
+           (is_nucleus(beam) && is_nucleon(particle));
+}
+
+double mecs_density_in_beam(const mecs_pdf *pdf, int32_t beam, int32_t id, double x, double q2) {
+    double row[MECS_FLAVOURS];
+    pdf_view view = 0;
+    return pdf != NULL && is_parton(id) && mecs_adapt_to_beam(pdf->grid.particle, beam, &view) &&
+                   evaluate(pdf, 1, &x, &q2, row, NULL) == MECS_OK
+               ? row[TOP + viewed_flavour(id, view)]
+               : 0;
+}
+
 mecs_status mecs_pdf_value(const mecs_pdf *pdf, size_t count, const double *x, const double *q2,
                            double *xf, mecs_error *error) {
     REQUIRE(pdf != NULL && (count == 0 || (x != NULL && q2 != NULL && xf != NULL)), error,
             "mecs_pdf_value was given a NULL");
     RETURN_UNTRAPPED(evaluate(pdf, count, x, q2, xf, error));
+}
+
+static mecs_status fill(mecs_pdf *made, const mecs_pdf_config *is, mecs_error *error) {
+    int32_t *particle = &made->grid.particle;
+    *particle = is->grid == NULL && is->value == NULL ? PROTON : is->particle;
+    if (is->grid != NULL)
+        TRY(mecs_grid_read(&made->grid, &made->allocator, is->info, is->grid, error));
+    else if (is->value == NULL)
+        TRY(mecs_grid_evolve_proton(&made->grid, &made->allocator, is->coupling, error));
+    REQUIRE(is->nucleus == 0 || (is->nucleus > 0 && is_nucleus(is->nucleus) &&
+                                 protons_of(is->nucleus) <= nucleons_of(is->nucleus)),
+            error, "%d is no code of a nucleus", is->nucleus);
+    if (is->nucleus != 0 && (*particle == PROTON || *particle == NEUTRON)) {
+        const double protons = (double)protons_of(is->nucleus) / nucleons_of(is->nucleus);
+        made->other_share = *particle == PROTON ? 1 - protons : protons;
+        *particle = is->nucleus;
+    }
+    return MECS_OK;
 }
 
 UNTRAPPED static mecs_status create(const mecs_pdf_config *config, mecs_pdf **pdf,
@@ -94,11 +99,7 @@ UNTRAPPED static mecs_status create(const mecs_pdf_config *config, mecs_pdf **pd
     mecs_pdf *made = NULL;
     TRY(ALLOCATE(&allocator, made, 1, error));
     *made = (mecs_pdf){.allocator = allocator, .value = is.value, .user = is.user};
-    mecs_status status = MECS_OK;
-    if (is.grid != NULL)
-        status = mecs_grid_read(&made->grid, &allocator, is.grid, error);
-    else if (is.value == NULL)
-        status = mecs_grid_evolve_proton(&made->grid, &allocator, is.coupling, error);
+    const mecs_status status = fill(made, &is, error);
     if (status == MECS_OK)
         *pdf = made;
     else

@@ -1,5 +1,7 @@
 #include "qcd/pdf_table.h"
 
+#include "qcd/pdf.h"
+
 static const double highest_q2 = 1e11;
 static const double huge = 1e30; /* it keeps every logarithm, and every ratio, finite */
 /* The floor, as a share of the largest density at the same point. */
@@ -14,10 +16,10 @@ static float *row_of(const pdf_table *table, float *plane, size_t column, size_t
     return plane + (column * table->rows + row) * PDF_NODES;
 }
 
-static mecs_status sample_row(pdf_table *table, const mecs_pdf *pdf, uint32_t row, const double *x,
-                              mecs_error *error) {
+static mecs_status sample_row(pdf_table *table, const mecs_pdf *pdf, size_t first, uint32_t row,
+                              const double *x, mecs_error *error) {
     double q2[PDF_NODES], xf[PDF_NODES][MECS_FLAVOURS], momentum[PDF_FLOOR] = {0};
-    q2[0] = exp(table->s_low + row * PDF_ROW_STEP);
+    q2[0] = larger(exp(table->s_low + row * PDF_ROW_STEP), mecs_pdf_lowest_q2(pdf));
     for (size_t i = 1; i < PDF_NODES; i++)
         q2[i] = q2[0];
     TRY(mecs_pdf_value(pdf, PDF_NODES, x, q2, xf[0], error));
@@ -29,12 +31,12 @@ static mecs_status sample_row(pdf_table *table, const mecs_pdf *pdf, uint32_t ro
             momentum[c] += f[c] * x[i] * (1 - x[i]) * PDF_LOGIT_STEP;
         }
         for (size_t c = 0; c < PDF_COLUMNS; c++)
-            row_of(table, table->value, c, row)[i] =
+            row_of(table, table->value, first + c, row)[i] =
                 (float)fast_log(clamp(c < PDF_FLOOR ? f[c] : 0, floor_share * largest, huge));
     }
     for (size_t c = 0; c < PDF_FLOOR; c++)
-        if (table->threshold[c] == row && momentum[c] < least_momentum)
-            table->threshold[c]++;
+        if (table->threshold[first + c] == row && momentum[c] < least_momentum)
+            table->threshold[first + c]++;
     return MECS_OK;
 }
 
@@ -47,18 +49,21 @@ static void limit_slopes(float *values, size_t count, size_t stride) {
 }
 
 mecs_status mecs_pdf_tabulate(pdf_table *table, const mecs_allocator *allocator,
-                              const mecs_pdf *pdf, double q2_low, mecs_error *error) {
-    *table = (pdf_table){.s_low = log(q2_low)};
+                              const mecs_pdf *const sets[PDF_SETS], double q2_low,
+                              mecs_error *error) {
+    *table = (pdf_table){.s_low = log(q2_low), .sets = sets[1] != NULL ? 2 : 1};
     table->rows = 2 + (uint32_t)(larger(log(highest_q2 / q2_low), 0) / PDF_ROW_STEP);
-    const size_t plane = (size_t)PDF_COLUMNS * table->rows * PDF_NODES;
+    const size_t columns = (size_t)table->sets * PDF_COLUMNS,
+                 plane = columns * table->rows * PDF_NODES;
     TRY(ALLOCATE(allocator, table->value, 2 * plane, error));
     table->envelope = table->value + plane;
     double x[PDF_NODES];
     for (int i = 0; i < PDF_NODES; i++)
         x[i] = 1 / (1 + exp(-(PDF_LOGIT_LOW + i * PDF_LOGIT_STEP)));
-    for (uint32_t row = 0; row < table->rows; row++)
-        TRY(sample_row(table, pdf, row, x, error));
-    for (size_t c = 0; c < PDF_COLUMNS; c++) {
+    for (size_t set = 0; set < table->sets; set++)
+        for (uint32_t row = 0; row < table->rows; row++)
+            TRY(sample_row(table, sets[set], set * PDF_COLUMNS, row, x, error));
+    for (size_t c = 0; c < columns; c++) {
         for (size_t i = 0; i < PDF_NODES; i++)
             limit_slopes(row_of(table, table->value, c, 0) + i, table->rows, PDF_NODES);
         for (size_t row = 0; row < table->rows; row++) {

@@ -1,6 +1,7 @@
 /* Parton densities resampled for backward evolution: ln(x f), bilinear in logit x and ln Q^2. Its
  * extremes lie on its nodes, so bounds on ratios are exact, and a host's callback is as fast as a
- * grid. Densities are raised to a floor, so that no ratio is negative, infinite or a NaN. */
+ * grid. Densities are raised to a floor, so that no ratio is negative, infinite or a NaN. Below
+ * a grid's lowest Q they are frozen, since its continuation there obeys no evolution. */
 #ifndef QCD_PDF_TABLE_H
 #define QCD_PDF_TABLE_H
 
@@ -13,7 +14,18 @@
 enum {
     PDF_NODES = 281,
     PDF_FLOOR = 2 * BOTTOM + 1,
-    PDF_COLUMNS
+    PDF_COLUMNS,
+    PDF_SETS = 2
+};
+
+/* How a beam sees the table, as bits. */
+typedef uint8_t pdf_view;
+enum {
+    CONJUGATED = 1,
+    ISOSPIN_TURNED = 2, /* u and d change places */
+    SECOND_SET = 4,
+    VIEW_BITS = 3,
+    NO_DENSITIES = 1 << VIEW_BITS
 };
 
 /* The nodes span x from 1e-8 to 1 - 1e-4. Between them ln F errs by step^2 / 8 times its
@@ -26,10 +38,11 @@ enum {
 typedef struct pdf_table {
     double s_low; /* ln Q^2 of the first row */
     uint32_t rows;
-    uint32_t
-        threshold[PDF_COLUMNS]; /* below this row a flavour is absent, and reads as the floor */
-    float *value;               /* [column][row][node] */
-    float *envelope;            /* the largest value at this x or above */
+    uint32_t sets;
+    uint32_t threshold[PDF_SETS * PDF_COLUMNS]; /* below this row a flavour is absent, and reads as
+                                                   the floor */
+    float *value;                               /* [set][column][row][node] */
+    float *envelope;                            /* the largest value at this x or above */
 } pdf_table;
 
 /* A place between two nodes or rows. */
@@ -38,12 +51,22 @@ typedef struct pdf_place {
     double fraction;
 } pdf_place;
 
-/* `value` is one block of memory, which the caller frees. */
+/* `value` is one block of memory, which the caller frees. The second set may be NULL. */
 mecs_status mecs_pdf_tabulate(pdf_table *table, const mecs_allocator *allocator,
-                              const mecs_pdf *pdf, double q2_low, mecs_error *error);
+                              const mecs_pdf *const sets[PDF_SETS], double q2_low,
+                              mecs_error *error);
 
-INLINE uint32_t pdf_column(int32_t id, bool conjugate) {
-    return (uint32_t)(id == GLUON ? BOTTOM : conjugate ? BOTTOM - id : BOTTOM + id);
+/* The flavour of the set that stands for a parton of the beam; 0 for the gluon. */
+INLINE int32_t viewed_flavour(int32_t id, pdf_view view) {
+    const int32_t seen = id == GLUON ? 0 : (view & CONJUGATED) != 0 ? -id : id;
+    if ((view & ISOSPIN_TURNED) == 0 || seen == 0 || seen > 2 || seen < -2)
+        return seen;
+    return (seen > 0 ? 3 : -3) - seen;
+}
+
+INLINE uint32_t pdf_column(int32_t id, pdf_view view) {
+    return (uint32_t)(BOTTOM + viewed_flavour(id, view) +
+                      ((view & SECOND_SET) != 0 ? PDF_COLUMNS : 0));
 }
 
 INLINE pdf_place pdf_place_of(double steps, uint32_t count) {
@@ -68,7 +91,8 @@ INLINE double pdf_logit(double x) {
 /* Reads `value` or `envelope`. */
 INLINE double pdf_read(const pdf_table *table, const float *plane, uint32_t column, pdf_place x,
                        pdf_place q) {
-    const size_t used = q.index < table->threshold[column] ? PDF_FLOOR : column;
+    const size_t lowest = column < PDF_COLUMNS ? PDF_FLOOR : PDF_COLUMNS + PDF_FLOOR,
+                 used = q.index < table->threshold[column] ? lowest : column;
     const float *low = plane + (used * table->rows + q.index) * PDF_NODES + x.index,
                 *high = low + PDF_NODES;
     const double below = low[0] + x.fraction * (low[1] - low[0]);

@@ -10,7 +10,7 @@ enum {
 };
 
 static bool can_radiate(const mecs_model *model, const hard_system *state) {
-    if (state->incoming > 0 || state->is_spectator || state->count < 2)
+    if (state->incoming > 0 || state->is_spectator || state->is_remnant || state->count < 2)
         return state->incoming > 0;
     for (const parton *p = state->partons; p < state->partons + state->count; p++)
         if (species_of(model, p->id, p->colour)->count[TIMELIKE] > 0)
@@ -18,15 +18,18 @@ static bool can_radiate(const mecs_model *model, const hard_system *state) {
     return false;
 }
 
-static mecs_status check_incoming(const context *run) {
+static mecs_status check_incoming(const context *run, radiating_system *system) {
     const ordering *o = run->model->ordering;
     if (o->evolutions[SPACELIKE] == NULL)
         return FAIL(
             run->error, MECS_ERROR_UNSUPPORTED,
             "the %s shower is for final states only: incoming partons need the angular-ordered one",
             o->name);
-    REQUIRE(run->model->is.pdf != NULL, run->error,
-            "incoming partons need parton densities, and the model has none");
+    const hard_system *state = system->state;
+    for (uint32_t i = 0; i < state->incoming; i++)
+        TRY(mecs_view_beam(run->model, system->event->hard->record->info.beam_id,
+                           state->partons[i].beam, state->incoming == 2, state->partons[i].id,
+                           &system->view[i], run->error));
     return MECS_OK;
 }
 
@@ -36,7 +39,9 @@ static mecs_status open_system(batch *b, const context *run, event_state *event,
     radiating_system *system = &b->systems.at[b->systems.count];
     system->state = state;
     system->event = event;
-    system->limit2 = info->scale > 0 && state->takes_scale ? square(info->scale) : HUGE_VAL;
+    system->limit2 = state->limit2 > 0                       ? state->limit2
+                     : info->scale > 0 && state->takes_scale ? square(info->scale)
+                                                             : HUGE_VAL;
     system->stream = (mecs_stream){event->number, event->streams++, 0};
     system->index = (uint32_t)b->systems.count++;
     system->products = state->count - state->incoming;
@@ -53,7 +58,7 @@ static mecs_status open_system(batch *b, const context *run, event_state *event,
     system->mother = 0;
     if (system->stage == BORN)
         b->open.at[b->open.count++] = system;
-    return state->incoming > 0 ? check_incoming(run) : MECS_OK;
+    return state->incoming > 0 ? check_incoming(run, system) : MECS_OK;
 }
 
 mecs_status mecs_open_batch(batch *b, const context *run, const hard_batch *hard, uint64_t place) {

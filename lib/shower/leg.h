@@ -97,6 +97,7 @@ INLINE leg *leg_of_parton(leg_pool *pool, const mecs_model *model, radiating_sys
     l->colour[1] = p->colour[1];
     l->origin = (int16_t)(p->particle + 1);
     l->is_resonance = p->decay != 0;
+    l->limit2 = p->limit2 > 0 ? p->limit2 : l->limit2;
     return l;
 }
 

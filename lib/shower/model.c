@@ -1,5 +1,6 @@
 /* The model's handle: its defaults, and its ordering. */
 #include "base/traps.h"
+#include "qcd/pdf.h"
 #include "shower/ordering.h"
 
 /* Fitted to ATLAS's Z p_T by bench/fit.c. */
@@ -41,9 +42,14 @@ static mecs_status fill(mecs_model *model, mecs_error *error) {
     if (model->is.initial_alpha_s_ceiling == 0)
         model->is.initial_alpha_s_ceiling = initial_ceiling;
     TRY(mecs_fill_model(model, error));
+    REQUIRE(model->is.pdf != NULL || model->is.pdf2 == NULL, error, "`pdf2` needs `pdf` too");
+    const mecs_pdf *const sets[PDF_SETS] = {model->is.pdf, model->is.pdf2};
+    for (int k = 0; k < PDF_SETS; k++)
+        if (sets[k] != NULL)
+            model->sets[k] = (pdf_facts){sets[k]->grid.particle, sets[k]->grid.lacks};
     if (model->is.pdf == NULL || model->ordering->evolutions[SPACELIKE] == NULL)
         return MECS_OK;
-    return mecs_pdf_tabulate(&model->pdf, &model->allocator, model->is.pdf, model->cutoff2, error);
+    return mecs_pdf_tabulate(&model->pdf, &model->allocator, sets, model->cutoff2, error);
 }
 
 UNTRAPPED static mecs_status create(const mecs_model_config *config, mecs_model **model,

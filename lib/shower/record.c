@@ -16,6 +16,8 @@ mecs_status mecs_reserve_event(const context *run, const radiating_system *syste
         branchings += run->history != NULL ? mecs_history_length(run->history, &systems[i]) : 0;
     }
     TRY(RESERVE(&out->allocator, out->particles, particles, run->error));
+    TRY(RESERVE(&out->allocator, out->cross_sections, hard->record->cross_sections.count,
+                run->error));
     TRY(RESERVE(&out->allocator, out->history, branchings, run->error));
     return RESERVE(&out->allocator, out->weights,
                    hard->record->weights.count + run->model->is.variation_count, run->error);
@@ -43,6 +45,8 @@ static void write_system(record *r, const ordering *o, const void *self, radiati
     r->frame = state->is_decay ? &system->frame : &state->frame;
     r->mothers[0] = system->mother > 0 ? system->mother : incoming > 0;
     r->mothers[1] = system->mother > 0 ? system->mother : incoming;
+    if (state->is_remnant)
+        r->mothers[0] = r->mothers[1] = 0;
     if (system->stage == INERT)
         write_inert_system(r, state);
     else
@@ -86,8 +90,9 @@ static void write_beams(record *r) {
         const mecs_particle *given = &r->hard->record->particles.at[r->hard->incoming[k]];
         *r->next = *given;
         r->next->mothers[0] = r->next->mothers[1] = 0;
-        r->next->mass = larger(given->mass, 0);
-        r->next->p[3] = repaired(given).e;
+        const vec4 p = repaired(given);
+        r->next->mass = is_spacelike_boson(given) ? -root(-dot(p, p)) : larger(given->mass, 0);
+        r->next->p[3] = p.e;
     }
 }
 
@@ -106,7 +111,8 @@ void mecs_write_event(const context *run, const void *self, radiating_system *sy
     const hard_event *hard = systems->event->hard;
     record r = {.hard = hard, .first = out->particles.at, .next = out->particles.at};
     write_beams(&r);
-    out->history.count = 0;
+    out->history.count = out->scales.count = 0;
+    copy_cross_sections(out, hard->record);
     for (radiating_system *system = systems; system < systems + hard->count; system++) {
         write_system(&r, run->model->ordering, self, system);
         if (run->history != NULL)

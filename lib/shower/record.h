@@ -35,7 +35,7 @@ INLINE void write_origin(record *r, const parton *from, const lorentz *frame, ve
     if (from->particle >= 0) {
         const mecs_particle *given = &r->hard->record->particles.at[from->particle];
         made->lifetime = given->lifetime;
-        made->spin = is_coloured(made) && from->decay == 0 ? UNKNOWN_SPIN : given->spin;
+        made->spin = made->id == given->id ? given->spin : UNKNOWN_SPIN;
     }
     if (from->decay == 0)
         return;

@@ -50,6 +50,7 @@ typedef struct radiating_system {
     uint32_t retries;
     uint32_t first_entry, last_entry, hard_entry; /* of its history */
     stage stage;
+    pdf_view view[2];  /* of its incoming partons */
     branching hardest; /* on the partons' own lines, if its hardness is not 0 */
 
     /* Set by the matching. */
@@ -99,6 +100,10 @@ INLINE double limit2_of(const radiating_system *system) {
 /* How many of its first partons are Born lines, if a process has recognised it. */
 INLINE int born_lines(const hard_system *state) {
     return has_coloured_source(state) ? 1 : 2;
+}
+
+INLINE bool has_densities(const radiating_system *system, uint32_t i) {
+    return system->view[i] != NO_DENSITIES;
 }
 
 INLINE direction direction_of_parton(const radiating_system *system, int index) {

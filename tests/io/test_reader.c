@@ -25,9 +25,11 @@ static reading read_bytes(const char *bytes, size_t count, size_t step) {
         MECS_OK)
         return r;
     OK(mecs_event_create(NULL, &event, &error));
-    OK(mecs_writer_create(&(mecs_writer_config){sizeof(mecs_writer_config), NULL,
-                                                mecs_reader_run(reader), write_buffer, &r.text,
-                                                MECS_LES_HOUCHES},
+    OK(mecs_writer_create(&(mecs_writer_config){.size = sizeof(mecs_writer_config),
+                                                .run = mecs_reader_run(reader),
+                                                .write = write_buffer,
+                                                .user = &r.text,
+                                                .format = MECS_LES_HOUCHES},
                           &writer, &error));
     OK(mecs_writer_begin(writer, &error));
     for (; mecs_reader_next(reader, event, &r.error) == MECS_OK; r.events++) {

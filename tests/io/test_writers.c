@@ -6,9 +6,12 @@ static char *written(mecs_format format, const mecs_event *hard, mecs_event *eve
     buffer text = {0};
     mecs_writer *writer = NULL;
     OK(mecs_event_set_weights(event, COUNT(names), (double[]){1, 2, 3, 4, 5}, &error));
-    OK(mecs_writer_create(
-        &(mecs_writer_config){sizeof(mecs_writer_config), NULL, &run, write_buffer, &text, format},
-        &writer, &error));
+    OK(mecs_writer_create(&(mecs_writer_config){.size = sizeof(mecs_writer_config),
+                                                .run = &run,
+                                                .write = write_buffer,
+                                                .user = &text,
+                                                .format = format},
+                          &writer, &error));
     OK(mecs_writer_begin(writer, &error));
     OK(mecs_writer_event(writer, hard, event, &error));
     mecs_writer_destroy(writer);

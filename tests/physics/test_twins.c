@@ -210,7 +210,10 @@ static mecs_event *unlisted_pair(int32_t flavour) {
 }
 
 TEST(what_need_not_be_a_vector_current_is_left_alone) {
-    mecs_event *others[] = {two_bosons(24, -24), two_bosons(22, 23), unlisted_pair(2),
+    mecs_event *others[] = {two_bosons(24, -24),
+                            two_bosons(22, 23),
+                            unlisted_pair(2),
+                            unlisted_pair(1000002),
                             renamed(case_event("z-prime"), 32, 25),
                             renamed(case_event("z-prime"), 32, 5000039)};
     for (size_t i = 0; i < COUNT(others); i++)

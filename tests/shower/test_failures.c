@@ -127,8 +127,12 @@ static void shower_and_write(mecs_event **hard, mecs_event **showered, buffer *t
                                                    .history = 1},
                              &shower, &error));
     AGAIN(mecs_shower_run(shower, EVENTS_A_RUN, hard, showered, NULL, &error));
-    AGAIN(mecs_writer_create(&(mecs_writer_config){sizeof(mecs_writer_config), &allocator, &run,
-                                                   sink, text, MECS_LES_HOUCHES},
+    AGAIN(mecs_writer_create(&(mecs_writer_config){.size = sizeof(mecs_writer_config),
+                                                   .allocator = &allocator,
+                                                   .run = &run,
+                                                   .write = sink,
+                                                   .user = text,
+                                                   .format = MECS_LES_HOUCHES},
                              &writer, &error));
     AGAIN(mecs_writer_begin(writer, &error));
     for (size_t i = 0; i < EVENTS_A_RUN; i++)

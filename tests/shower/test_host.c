@@ -193,8 +193,11 @@ static void use_everything(buffer *text) {
     mecs_pdf *pdf = NULL;
     mecs_error failure;
     OK(mecs_pdf_create(&(mecs_pdf_config){.size = sizeof(mecs_pdf_config)}, &pdf, &error));
-    OK(mecs_writer_create(&(mecs_writer_config){sizeof(mecs_writer_config), NULL, &run,
-                                                write_buffer, text, MECS_LES_HOUCHES},
+    OK(mecs_writer_create(&(mecs_writer_config){.size = sizeof(mecs_writer_config),
+                                                .run = &run,
+                                                .write = write_buffer,
+                                                .user = text,
+                                                .format = MECS_LES_HOUCHES},
                           &writer, &error));
     OK(mecs_writer_begin(writer, &error));
     const setup setups[] = {ee_setup(MECS_ANGULAR), ee_setup(MECS_VIRTUALITY),

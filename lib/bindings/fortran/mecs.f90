@@ -68,6 +68,7 @@ module mecs
     integer(c_int) :: ordering, splittings, soft, hard, border, veto, loops, cmw, photons
     integer(c_int) :: give_masses
     real(c_double) :: alpha_s_ceiling, initial_alpha_s_ceiling
+    type(c_ptr) :: pdf2
   end type
 
   type, bind(c) :: mecs_shower_config

@@ -63,7 +63,7 @@ _Model = _struct(
     (c_size_t, "kernels kernel_count processes process_count variations variation_count"),
     (c_double, "border_value"), (c_void_p, "region region_user"), (c_double, "headroom"),
     (c_int32, "ordering splittings soft hard border veto loops cmw photons give_masses"),
-    (c_double, "alpha_s_ceiling initial_alpha_s_ceiling"),
+    (c_double, "alpha_s_ceiling initial_alpha_s_ceiling"), (c_void_p, "pdf2"),
 )
 _Shower = _struct(
     (c_size_t, "size"), (c_void_p, "allocator model"), (c_uint64, "seed"),

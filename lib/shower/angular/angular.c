@@ -61,7 +61,7 @@ static mecs_status start_parton(angular *a, const radiating_system *system, uint
     const parton *p = &state->partons[i];
     const species *of = species_of(a->jets.run->model, p->id, p->colour);
     jet_leg *l = root_leg(&a->jets, system, i);
-    if (i >= state->incoming && of->count[TIMELIKE] == 0)
+    if (i < state->incoming ? !has_densities(system, i) : of->count[TIMELIKE] == 0)
         return MECS_OK;
     double cones[2];
     for (int side = 0; side < 2; side++)
@@ -81,7 +81,7 @@ static mecs_status start_parton(angular *a, const radiating_system *system, uint
         l->is.t *= room_beside(system, &system->placed);
     if (state->count > 2 && l->is.line < 0) /* otherwise its partner is opposite to it */
         TRY(mecs_lean_jet(&a->jets, system, i, charge_partner));
-    return i < state->incoming ? mecs_start_backward(a, (angular_leg *)l, p, of)
+    return i < state->incoming ? mecs_start_backward(a, (angular_leg *)l, p, system->view[i], of)
                                : mecs_queue_forward(a, l, of);
 }
 
@@ -95,7 +95,8 @@ static mecs_status draw_intrinsic_kt(jets *j, radiating_system *system) {
     for (size_t i = 0; i < system->state->incoming; i++) {
         jet_leg *l = root_leg(j, system, (uint32_t)i);
         double *kt = jets_of(j, system)[i].kt;
-        const double size = wanted ? spread * sqrt(-fast_log(u[2 * i])) : 0;
+        const double size =
+            wanted && has_densities(system, (uint32_t)i) ? spread * sqrt(-fast_log(u[2 * i])) : 0;
         fast_sincos(u[2 * i + 1], &l->kx, &l->ky);
         kt[0] = l->kx *= size;
         kt[1] = l->ky *= size;

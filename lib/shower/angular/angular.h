@@ -10,7 +10,7 @@ typedef struct angular_leg {
     double x, logit;
     double end_t, end_x; /* where its Born line changed its kind, if end_t is not 0 */
     uint8_t top;         /* the class of its first scale */
-    bool conjugate;
+    pdf_view view;
     bool is_ghost; /* it goes on from there as the Born line, and makes no partons */
 } angular_leg;
 
@@ -33,7 +33,8 @@ extern const evolution mecs_forward_evolution, mecs_backward_evolution;
 
 /* Each queues a leg of this species whose t is set, if it can branch. */
 mecs_status mecs_queue_forward(angular *a, jet_leg *l, const species *of);
-mecs_status mecs_start_backward(angular *a, angular_leg *l, const parton *in, const species *of);
+mecs_status mecs_start_backward(angular *a, angular_leg *l, const parton *in, pdf_view view,
+                                const species *of);
 
 /* A Born line that has changed its kind would miss the matrix element's harder emissions. This
  * draws them on a ghost. If one is the hardest, its system's `hardest_vertex` is NONE. */

@@ -19,7 +19,7 @@ enum {
 typedef struct backward_class {
     leg_class is;
     uint32_t node; /* the first of its range in x */
-    bool conjugate;
+    pdf_view view;
 } backward_class;
 
 static mecs_status weigh(void *self, trials *t) {
@@ -32,8 +32,8 @@ static mecs_status weigh(void *self, trials *t) {
         pdf->x[k] = l->x / t->z[k];
         pdf->old_logit[k] = t->logit[k] = l->logit;
         pdf->log_q2[k] = t->proposals.s[k];
-        pdf->column[k] = pdf_column(t->channel[k]->id[0], l->conjugate);
-        pdf->old_column[k] = pdf_column(l->jet.is.id, l->conjugate);
+        pdf->column[k] = pdf_column(t->channel[k]->id[0], l->view);
+        pdf->old_column[k] = pdf_column(l->jet.is.id, l->view);
     }
     mecs_pdf_ratios(&model->pdf, t->count, pdf);
     for (size_t k = 0; k < t->count; k++) {
@@ -56,22 +56,23 @@ static mecs_status queue_leg(angular *a, angular_leg *in, const species *of) {
     const uint32_t group = pdf_node_of(in->logit).index / NODES_A_CLASS;
     /* The group and the top each fit a byte. The key is odd, and a forward hat's is even. */
     const uint64_t key =
-        (((uint64_t)of->index << 16 | group << 8 | in->top) << 1 | in->conjugate) << 1 | 1;
+        (((uint64_t)of->index << 16 | group << 8 | in->top) << VIEW_BITS | in->view) << 1 | 1;
     l->channels = of->channels[SPACELIKE];
     l->hat = cache_find(&a->hats, key);
     if (l->hat == NULL) {
         const backward_class class = {
-            {of, {low, low * exp(top_step * in->top)}, 0, 0}, group * NODES_A_CLASS, in->conjugate};
+            {of, {low, low * exp(top_step * in->top)}, 0, 0}, group * NODES_A_CLASS, in->view};
         TRY(mecs_build_hat(run, &mecs_backward_evolution, &class.is, &a->hats, key, &l->hat));
     }
     enqueue(&a->jets.legs, SPACELIKE, l);
     return MECS_OK;
 }
 
-mecs_status mecs_start_backward(angular *a, angular_leg *l, const parton *in, const species *of) {
+mecs_status mecs_start_backward(angular *a, angular_leg *l, const parton *in, pdf_view view,
+                                const species *of) {
     l->x = in->x;
     l->logit = in->logit;
-    l->conjugate = in->conjugate;
+    l->view = view;
     l->end_t = 0;
     l->is_ghost = false;
     l->top =
@@ -131,7 +132,7 @@ static mecs_status start_ghost(angular *a, radiating_system *system, uint32_t i)
     make_born_line(&l->jet.is, (int)i);
     l->jet.is.t = ended->end_t;
     l->jet.is.hardest2 = system->hardest.hardness2;
-    TRY(mecs_start_backward(a, l, &in, species_of(model, in.id, in.colour)));
+    TRY(mecs_start_backward(a, l, &in, system->view[i], species_of(model, in.id, in.colour)));
     l->is_ghost = true;
     return MECS_OK;
 }
@@ -139,7 +140,8 @@ static mecs_status start_ghost(angular *a, radiating_system *system, uint32_t i)
 mecs_status mecs_evolve_ghosts(angular *a, const system_list *open) {
     for (size_t k = 0; k < open->count; k++) {
         radiating_system *system = open->at[k];
-        for (uint32_t i = 0; i < system->state->incoming && system->stage == BORN; i++)
+        for (uint32_t i = 0;
+             i < system->state->incoming && system->stage == BORN && system->born != NULL; i++)
             if (((const angular_leg *)root_leg(&a->jets, system, i))->end_t >
                 system->hardest.hardness2)
                 TRY(start_ghost(a, system, i));
@@ -154,10 +156,10 @@ static mecs_status force_conversion(angular *a, angular_leg *in, const channel *
     const pdf_table *pdf = &run->model->pdf;
     leg *l = &in->jet.is;
     const double threshold =
-        pdf->s_low + PDF_ROW_STEP * pdf->threshold[pdf_column(l->id, in->conjugate)];
+        pdf->s_low + PDF_ROW_STEP * pdf->threshold[pdf_column(l->id, in->view)];
     const double t = smaller(exp(threshold), l->t);
     const pdf_place q = pdf_row_of(pdf, log(t));
-    const uint32_t gluon = pdf_column(GLUON, false);
+    const uint32_t gluon = pdf_column(GLUON, in->view);
     const double most = pdf_read(pdf, pdf->envelope, gluon, pdf_node_of(in->logit), q);
     branching b = {.channel = via, .t = t, .line = -1};
     for (int tries = 0; tries < MOST_FORCED_TRIES; tries++) {
@@ -181,7 +183,7 @@ mecs_status mecs_convert_heavy_quarks(angular *a, radiating_system *system) {
         TRY(make_room(&a->jets.legs, a->jets.run, 1));
         angular_leg *in = root_leg(&a->jets, system, i);
         const leg *l = &in->jet.is;
-        if (l->id == GLUON || abs(l->id) < CHARM)
+        if (l->id == GLUON || abs(l->id) < CHARM || !has_densities(system, i))
             continue;
         const species *of = species_of(a->jets.run->model, l->id, l->colour);
         for (uint32_t c = 0; c < of->count[SPACELIKE] && l->id != GLUON; c++)
@@ -207,8 +209,8 @@ static void bound(const mecs_model *model, const leg_class *class, const channel
     const backward_class *of = (const backward_class *)class;
     const pdf_table *pdf = &model->pdf;
     const pdf_place q = pdf_row_of(pdf, fast_log(at->t));
-    const uint32_t own = pdf_column(class->species->id, of->conjugate),
-                   parent = pdf_column(c->id[0], of->conjugate);
+    const uint32_t own = pdf_column(class->species->id, of->view),
+                   parent = pdf_column(c->id[0], of->view);
     double least = pdf_read(pdf, pdf->value, own, (pdf_place){of->node, 0}, q), x = 0, x_bar = 0;
     for (uint32_t i = 0; i < NODES_A_CLASS; i++)
         least = smaller(least, pdf_read(pdf, pdf->value, own, (pdf_place){of->node + i, 1}, q));

@@ -21,7 +21,8 @@ static entering enter_process(const jets *j, const radiating_system *system, uin
     return e;
 }
 
-/* Gives the entering parton this light-cone momentum, if its beam has enough. */
+/* Gives the entering parton this light-cone momentum, if its beam has enough. A moving beam must
+ * have the energy too. One with no densities gives what is asked. */
 static bool draw_from_beam(const radiating_system *system, uint32_t i, jet *placed,
                            const entering *e, double momentum) {
     const parton *in = &system->state->partons[i];
@@ -29,9 +30,9 @@ static bool draw_from_beam(const radiating_system *system, uint32_t i, jet *plac
     const double plus = placed->plus = momentum / e->share, *kt = placed->kt;
     const double sign = placed->axis.z, minus = (square(kt[0]) + square(kt[1])) / plus;
     const vec4 p = {kt[0], sign * kt[1], sign * (plus - minus) / 2, (plus + minus) / 2};
-    const bool within =
-        in->x * plus < 2 * in->p.e && in->x * apply(frame, p).e < apply(frame, in->p).e;
-    return plus > 0 && (within || system->stage == GIVEN_UP);
+    const bool within = in->x * plus < 2 * in->p.e &&
+                        (in->from_target || in->x * apply(frame, p).e < apply(frame, in->p).e);
+    return plus > 0 && (within || system->stage == GIVEN_UP || !has_densities(system, i));
 }
 
 /* The entering plus part solves (plus + q_plus) (u / plus + q_minus) = m^2 + k_T^2. */
@@ -74,6 +75,12 @@ static bool recoil_in_annihilation(angular *a, const radiating_system *system, d
         /* After a hard emission it is still the boson that keeps its rapidity. */
         const vec4 p = momentum_of(&placed[2], &attempt->moved, root_leg(j, system, 2));
         shift = sqrt(a->boson_ratios.at[system->index] * (p.e - p.z) / (p.e + p.z));
+    }
+    /* A parton from a beam with no densities keeps its momentum, as a lepton does. */
+    if (has_densities(system, 0) != has_densities(system, 1))
+        shift = has_densities(system, 0) ? (w + e[1].u) / (mt * system->state->mass)
+                                         : mt * system->state->mass / (w + e[0].u);
+    if (shift != 1) {
         const lorentz along = boost_along_z(shift);
         compose(&attempt->moved, &along, &attempt->moved);
     }

@@ -7,7 +7,7 @@
 #include "shower/ordering.h"
 
 /* A dipole whose W^2 is below this share of its E^2 has lost its mass in the rounding. */
-static const double least_mass_share = 1e-12;
+static const double least_dipole_share = 1e-12;
 
 typedef struct cascade_parton {
     parton is;
@@ -76,7 +76,7 @@ static mecs_status redraw(cascade *c, radiating_system *system, uint32_t index, 
     end->spectator_is_octet = spectator->species->colour == OCTET;
     end->to_source = side != CHARGE_SIDE && p->is.colour[side] != 0 &&
                      spectator->is.colour[1 - side] != p->is.colour[side];
-    if (!(end->w2 > least_mass_share * square(total.e)))
+    if (!(end->w2 > least_dipole_share * square(total.e)))
         return MECS_OK;
     l->t = smaller(t, end->w2 / 4);
     return queue_within_reach(

@@ -9,7 +9,8 @@ static parton parton_of_leg(const parton *from, const jet_leg *l, bool goes_on, 
                     .particle = goes_on ? from->particle : -1,
                     .id = l->is.id,
                     .colour = {l->is.colour[0], l->is.colour[1]},
-                    .conjugate = from->conjugate};
+                    .beam = from->beam,
+                    .from_target = from->from_target};
 }
 
 /* A decay must move with its resonance, and its frame is reached by a pure boost. What is left of

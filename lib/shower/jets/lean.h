@@ -6,7 +6,7 @@
 #ifndef SHOWER_JETS_LEAN_H
 #define SHOWER_JETS_LEAN_H
 
-#include "hard_event/hard_event.h"
+#include "shower/system.h"
 
 typedef struct lean {
     double x, y;

@@ -88,6 +88,12 @@ typedef struct variation {
     size_t kernel; /* the one that it changes, or MOST_KERNELS */
 } variation;
 
+/* What outlasts a set's handle: see grid.h. */
+typedef struct pdf_facts {
+    int32_t particle;
+    unsigned lacks;
+} pdf_facts;
+
 struct ordering;
 
 struct mecs_model {
@@ -99,6 +105,7 @@ struct mecs_model {
     const mecs_coupling *strong[2]; /* by direction */
     mecs_coupling *owned[2];
     pdf_table pdf;
+    pdf_facts sets[PDF_SETS];
     size_t kernel_count, process_count;
     size_t built_in_kernels; /* they come first */
     bool has_massive_kernel; /* one whose `emitted_mass_term` is not always 0 */
@@ -111,6 +118,11 @@ struct mecs_model {
 
 /* Fills a model whose allocator and settings are set, all but its ordering and its densities. */
 mecs_status mecs_fill_model(mecs_model *model, mecs_error *error);
+
+/* Sets how a parton from this one of two beams sees the model's densities, or NO_DENSITIES. `both`
+ * says that a parton comes from the other beam too. */
+mecs_status mecs_view_beam(const mecs_model *model, const int32_t beam_id[2], int beam, bool both,
+                           int32_t id, pdf_view *view, mecs_error *error);
 
 /* Fills `species` and `channels` from the kernels. */
 mecs_status mecs_list_species(mecs_model *model, mecs_error *error);

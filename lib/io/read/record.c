@@ -1,8 +1,23 @@
-#include "io/record.h"
+#include "io/read/record.h"
 
 #include "base/number.h"
 
 #include <math.h>
+
+mecs_status mecs_open_element(text *t, const char *name, cursor *c, mecs_error *error) {
+    size_t end = 0;
+    TRY(mecs_hold_element(t, name, &end, error));
+    const char *start = text_here(t);
+    *c = (cursor){t, mecs_skip_tag(start, start + end), start + end, false};
+    return MECS_OK;
+}
+
+mecs_status mecs_cut_short(const text *t, const char *where, size_t events, mecs_error *error) {
+    return FAIL_AT(
+        t, mecs_text_line_of(t, text_here(t) + text_left(t)), error, MECS_ERROR_FORMAT,
+        "the file ends %s, after %zu whole events: was it written and copied to its end?", where,
+        events);
+}
 
 static const char *skip_comments(const char *c, const char *end) {
     for (;;) {

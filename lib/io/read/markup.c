@@ -1,14 +1,19 @@
-#include "io/markup.h"
-
-#include "base/number.h"
+#include "io/read/markup.h"
 
 enum {
     PEEK = 512,
+    LONGEST_KEPT = 32 << 20,
     LONGEST_GAP = 256 << 20
 };
 
-static bool starts_with(const char *c, const char *start) {
-    return strncmp(c, start, strlen(start)) == 0;
+mecs_status mecs_keep_text(kept_text *kept, const mecs_allocator *allocator, const char *bytes,
+                           size_t count, mecs_error *error) {
+    if (kept == NULL || (kept->is_cut |= kept->text.count + count > LONGEST_KEPT))
+        return MECS_OK;
+    TRY(RESERVE(allocator, kept->text, kept->text.count + count + 1, error));
+    memcpy(kept->text.at + kept->text.count, bytes, count);
+    kept->text.at[kept->text.count += count] = '\0';
+    return MECS_OK;
 }
 
 /* What ends a comment or CDATA section that starts here, or NULL. */
@@ -19,16 +24,6 @@ static const char *closer_of(const char *c) {
                                          : NULL;
 }
 
-/* MadGraph's cards: a process with [QCD] is at next-to-leading order, and ickkw is its merging. */
-static bool card_is_matched(const char *line) {
-    line += strspn(line, " \t");
-    if (starts_with(line, "generate ") || starts_with(line, "add process "))
-        return line[strcspn(line, "[#\n")] == '[' && !starts_with(strchr(line, '['), "[noborn");
-    double value = 0;
-    const char *c = mecs_parse_double(line, &value);
-    return c != NULL && value != 0 && starts_with(c + strspn(c, " \t="), "ickkw");
-}
-
 static bool tag_at(const char *c, tag *found) {
     static const struct {
         const char *name;
@@ -36,6 +31,9 @@ static bool tag_at(const char *c, tag *found) {
     } known[] = {{"event", TAG_EVENT},
                  {"/event", TAG_EVENT_END},
                  {"/LesHouchesEvents", TAG_FILE_END},
+                 {"eventgroup", TAG_GROUP},
+                 {"LesHouchesEvents", TAG_FILE},
+                 {"?xml", TAG_PROLOGUE},
                  {"init", TAG_INIT},
                  {"header", TAG_HEADER},
                  {"/header", TAG_HEADER_END},
@@ -49,24 +47,19 @@ static bool tag_at(const char *c, tag *found) {
     return false;
 }
 
-mecs_status mecs_next_tag(text *t, tag *found, bool *has_emission, mecs_error *error) {
+mecs_status mecs_next_tag(text *t, tag *found, kept_text *kept, mecs_error *error) {
     const char *closer = NULL;
     for (size_t skipped = 0; skipped < LONGEST_GAP;) {
         TRY(mecs_text_need(t, PEEK, error));
         const char *c = text_here(t);
         if (*c == '\0')
             return MECS_END;
-        if (has_emission != NULL)
-            *has_emission |= *c == '\n'
-                                 ? card_is_matched(c + 1)
-                                 : starts_with(c, "POWHEG") || starts_with(c, "<mecs_showered");
         if (closer != NULL)
             closer = starts_with(c, closer) ? NULL : closer;
         else if (*c == '<' && (closer = closer_of(c)) == NULL && tag_at(c, found))
             return MECS_OK;
-        const size_t step = 1 + strcspn(c + 1, has_emission != NULL ? "<-]P\n"
-                                               : closer != NULL     ? "-]"
-                                                                    : "<");
+        const size_t step = 1 + strcspn(c + 1, closer != NULL ? "-]" : "<");
+        TRY(mecs_keep_text(kept, &t->allocator, c, step, error));
         mecs_text_consume(t, step);
         skipped += step + 16; /* so that the limit bounds the time too */
     }
@@ -129,22 +122,31 @@ static span trimmed(const char *first, const char *end) {
     return (span){first, (size_t)(end - first)};
 }
 
-span mecs_attribute(const char *c, const char *end, const char *name) {
-    while (c < end) {
-        const char *key = c = skip_blanks(c);
+bool mecs_next_attribute(const char **from, const char *end, span *key, span *value) {
+    for (const char *c = *from; c < end;) {
+        key->at = c = skip_blanks(c);
         while (c < end && !is_blank(*c) && *c != '=')
             c++;
-        const bool wanted = (size_t)(c - key) == strlen(name) && starts_with(key, name);
+        key->length = (size_t)(c - key->at);
         c = skip_blanks(c);
         if (c >= end || *c != '=')
             continue;
         c = skip_blanks(c + 1);
-        const char quote = (char)(*c == '"' || *c == '\'' ? *c++ : 0), *value = c;
-        while (c < end && (quote != 0 ? *c != quote : !is_blank(*c) && *c != '>'))
+        const char quote = (char)(*c == '"' || *c == '\'' ? *c++ : 0), *first = c;
+        while (c < end &&
+               (quote != 0 ? *c != quote : !is_blank(*c) && *c != '>' && !starts_with(c, "/>")))
             c++;
-        if (wanted)
-            return trimmed(value, c);
-        c++;
+        *value = trimmed(first, c);
+        *from = c < end ? c + 1 : end;
+        return true;
     }
+    return false;
+}
+
+span mecs_attribute(const char *c, const char *end, const char *name) {
+    span key, value;
+    while (mecs_next_attribute(&c, end, &key, &value))
+        if (is_word(key, name))
+            return value;
     return (span){NULL, 0};
 }

@@ -1,19 +1,26 @@
-#include "io/writer.h"
+#include "io/write/writer.h"
 
 #include "base/traps.h"
 
 #include <stdlib.h>
 
 enum {
-    LONGEST_LETTER = 6,
     MOST_NAMES = 100000,
-    FIXED_ROOM = 2048
+    FIXED_ROOM = 2048,
+    SETTING_ROOM = 64 /* the most for each byte of the provenance, which may be a whole line */
 };
 
 static bool is_taken(const char *names, const char *name) {
     while (names < name && strcmp(names, name) != 0)
         names += strlen(names) + 1;
     return names < name;
+}
+
+static const char *name_of(const mecs_writer *w, const mecs_run *run, size_t i) {
+    const mecs_sample *sample = w->is.sample;
+    return w->format->takes_labels && sample != NULL && i < sample->weight_count
+               ? sample->weight_labels[i]
+               : run->weight_names[i];
 }
 
 /* Readers refuse an empty name and a repeated one, so those get their place as a suffix. */
@@ -23,15 +30,13 @@ static mecs_status make_names(mecs_writer *w, const mecs_run *run, mecs_error *e
     size_t room = 0;
     for (size_t i = 0; i < run->weight_count; i++) {
         REQUIRE(run->weight_names[i] != NULL, error, "the name of weight %zu is NULL", i);
-        room += LONGEST_LETTER * strlen(run->weight_names[i]) + (size_t)2 * NUMBER_SIZE;
+        room += LONGEST_LETTER * strlen(name_of(w, run, i)) + (size_t)2 * NUMBER_SIZE;
     }
     TRY(ALLOCATE(&w->allocator, w->names, room, error));
     char *c = w->names;
     for (size_t i = 0; i < run->weight_count; i++) {
         const char *name = c;
-        for (const char *letter = run->weight_names[i]; *letter != '\0'; letter++)
-            c = w->format->letter(
-                c, (char)((unsigned char)*letter < ' ' || *letter == 0x7f ? ' ' : *letter));
+        c = put_letters(c, w->format, name_of(w, run, i), strlen(name_of(w, run, i)));
         char *const stem = c;
         for (size_t suffix = i; *c = '\0', c == name || is_taken(w->names, name);
              suffix += run->weight_count)
@@ -51,8 +56,14 @@ UNTRAPPED static mecs_status prepare(mecs_writer *w, mecs_error *error) {
     TRY(make_names(w, &run, error));
     TRY(RESERVE(&w->allocator, w->head,
                 FIXED_ROOM + w->names_size + WEIGHT_ROOM * w->weight_count +
-                    PARTICLE_ROOM * run.subprocess_count,
+                    PARTICLE_ROOM * run.subprocess_count + 3 * strlen(header_of(w)) +
+                    (w->is.provenance != NULL ? SETTING_ROOM * strlen(w->is.provenance) : 0),
                 error));
+    w->beam_direction[0][2] = 1;
+    w->beam_direction[1][2] = -1;
+    if (w->is.sample != NULL)
+        memcpy(w->beam_direction, w->is.sample->beam_direction, sizeof w->beam_direction);
+    memcpy(w->pdf_set, run.pdf_set, sizeof w->pdf_set);
     w->head.count = (size_t)(w->format->head(w->head.at, w, &run) - w->head.at);
     return MECS_OK;
 }

@@ -1,8 +1,12 @@
-#include "io/weights.h"
+#include "io/read/weights.h"
 
 #include "base/number.h"
 
 #include <math.h>
+
+enum {
+    LONGEST_MEANING = 120
+};
 
 static const char *id_at(const id_list *list, size_t i) {
     return list->letters.at + list->starts.at[i];
@@ -37,12 +41,54 @@ static span id_of_tag(const char *tag_start, const char *end) {
     return id.at != NULL ? id : mecs_attribute(tag_start, end, "name");
 }
 
+/* Appends words, joined by '_', with no blank after an '='. */
+static size_t add_words(char *meaning, size_t length, span words) {
+    bool parts = length > 0;
+    for (const char *c = words.at; c < words.at + words.length && length + 2 < LONGEST_MEANING;
+         c++) {
+        if (!is_blank(*c) && parts && meaning[length - 1] != '=' && *c != '=')
+            meaning[length++] = '_';
+        if (!is_blank(*c))
+            meaning[length++] = *c;
+        parts = is_blank(*c) && length > 0;
+    }
+    return length;
+}
+
+/* What a weight varies: MadGraph's attributes, or else the text of its declaration. */
+static span meaning_of(const char *tag_start, const char *content, const char *end, char *meaning) {
+    static const char *const known[] = {"MUR", "MUF", "PDF", "DYN_SCALE", "ALPSFACT"};
+    size_t length = 0;
+    for (size_t i = 0; i < sizeof known / sizeof *known; i++) {
+        const span value = mecs_attribute(tag_start, content, known[i]);
+        if (value.at == NULL)
+            continue;
+        length = add_words(meaning, add_words(meaning, length, span_of(known[i])), span_of("="));
+        length = add_words(meaning, length, value);
+    }
+    const char *close = memchr(content, '<', (size_t)(end - content));
+    if (length == 0 && close != NULL && content[-2] != '/')
+        length = add_words(meaning, 0, (span){content, (size_t)(close - content)});
+    return (span){meaning, length};
+}
+
 mecs_status mecs_declare_weight(weight_table *w, const text *t, const char *tag_start,
                                 const char *end, mecs_error *error) {
-    const span id = id_of_tag(tag_start, mecs_skip_tag(tag_start, end));
-    if (id.at != NULL && is_tag(tag_start, "weightinfo"))
+    const char *content = mecs_skip_tag(tag_start, end);
+    const span id = id_of_tag(tag_start, content);
+    char meaning[LONGEST_MEANING];
+    if (id.at == NULL)
+        return MECS_OK;
+    if (is_tag(tag_start, "weightinfo"))
         TRY(add_id(&w->positional, t, tag_start, id, error));
-    return id.at != NULL ? add_id(&w->declared, t, tag_start, id, error) : MECS_OK;
+    TRY(add_id(&w->meanings, t, tag_start, meaning_of(tag_start, content, end, meaning), error));
+    return add_id(&w->declared, t, tag_start, id, error);
+}
+
+bool mecs_declare_alike(const weight_table *a, const weight_table *b) {
+    const size_t size = a->declared.letters.count;
+    return size == b->declared.letters.count &&
+           (size == 0 || memcmp(a->declared.letters.at, b->declared.letters.at, size) == 0);
 }
 
 /* Walks through the values in <wgt>, <weight> and <weights>. */
@@ -50,7 +96,7 @@ typedef struct walk {
     const weight_table *table;
     const text *text;
     const char *c, *end;
-    bool in_list;
+    bool in_list, has_named; /* the second: a value with its own id has come */
     size_t unnamed;
     span id;
     double value;
@@ -83,8 +129,12 @@ static bool find_value(walk *w) {
 static mecs_status next_weight(walk *w, mecs_error *error) {
     if (!find_value(w))
         return MECS_END;
-    if (w->id.at == NULL && w->unnamed < w->table->positional.starts.count) {
-        w->id = span_of(id_at(&w->table->positional, w->unnamed++));
+    const id_list *order = w->table->positional.starts.count > 0 || w->has_named
+                               ? &w->table->positional
+                               : &w->table->declared;
+    w->has_named |= w->id.at != NULL;
+    if (w->id.at == NULL && w->unnamed < order->starts.count) {
+        w->id = span_of(id_at(order, w->unnamed++));
     } else if (w->id.at == NULL) {
         memcpy(w->made_up, "weight_", sizeof "weight_");
         w->id = (span){w->made_up, (size_t)(mecs_print_integer(w->made_up + strlen("weight_"),
@@ -114,14 +164,42 @@ static char *decode(char *to, const char *from) {
     return to;
 }
 
+/* Whizard's squared matrix elements, and Sherpa's bookkeeping. */
+static bool is_no_variation(const char *id) {
+    static const char *const starts[] = {"sqme_", "NTrials", "MEWeight", "WeightNormalisation",
+                                         "UserHook"};
+    bool found = false;
+    for (size_t i = 0; i < sizeof starts / sizeof *starts; i++)
+        found |= starts_with(id, starts[i]);
+    return found;
+}
+
+static char *put_label(char *to, const char *id, const char *meaning) {
+    if (is_no_variation(id))
+        to = decode(to, "IRREG:") - 1;
+    to = decode(to, id);
+    if (id[strspn(id, "0123456789")] != '\0' || *meaning == '\0')
+        return to;
+    to[-1] = '_';
+    return decode(to, meaning);
+}
+
+/* The ids that are declared come first, in their order. */
 static mecs_status make_names(weight_table *w, const mecs_allocator *allocator, mecs_error *error) {
-    TRY(RESERVE(allocator, w->letters, w->ids.letters.count + 1, error));
-    TRY(RESERVE(allocator, w->names, w->ids.starts.count + 1, error));
-    w->names.at[w->names.count++] = "Default";
+    const size_t count = w->ids.starts.count;
+    TRY(RESERVE(allocator, w->letters, 2 * w->ids.letters.count + (LONGEST_MEANING + 1) * count + 1,
+                error));
+    TRY(RESERVE(allocator, w->names, count + 1, error));
+    TRY(RESERVE(allocator, w->labels, count + 1, error));
+    w->names.at[w->names.count++] = w->labels.at[w->labels.count++] = "Default";
     char *next = w->letters.at;
-    for (size_t i = 0; i < w->ids.starts.count; i++) {
+    for (size_t i = 0, d = 0; i < count; i++) {
+        const char *id = id_at(&w->ids, i);
+        while (d < w->declared.starts.count && !is_id(&w->declared, d, span_of(id)))
+            d++;
         w->names.at[w->names.count++] = next;
-        next = decode(next, id_at(&w->ids, i));
+        w->labels.at[w->labels.count++] = next = decode(next, id);
+        next = put_label(next, id, d < w->declared.starts.count ? id_at(&w->meanings, d) : "");
     }
     w->fixed = true;
     return MECS_OK;
@@ -131,11 +209,13 @@ mecs_status mecs_fix_weights(weight_table *w, const text *t, const char *c, cons
                              mecs_error *error) {
     walk at = {.table = w, .text = t, .c = c, .end = end};
     mecs_status status = MECS_OK;
+    w->ids.starts.count = w->ids.letters.count = 0;
     while ((status = next_weight(&at, error)) == MECS_OK)
         TRY(add_id(&w->ids, t, at.c, at.id, error));
     if (status != MECS_END)
         return status;
-    for (size_t d = 0, placed = 0; d < w->declared.starts.count; d++) {
+    size_t placed = 0;
+    for (size_t d = 0; d < w->declared.starts.count; d++) {
         const span id = span_of(id_at(&w->declared, d));
         size_t i = placed, before = 0;
         while (i < w->ids.starts.count && !is_id(&w->ids, i, id))
@@ -151,6 +231,7 @@ mecs_status mecs_fix_weights(weight_table *w, const text *t, const char *c, cons
         memmove(starts + placed + 1, starts + placed, (i - placed) * sizeof *starts);
         starts[placed++] = start;
     }
+    w->declared_count = placed;
     return make_names(w, &t->allocator, error);
 }
 
@@ -182,11 +263,12 @@ mecs_status mecs_read_weights(const weight_table *w, const text *t, const char *
 }
 
 void mecs_free_weights(weight_table *w, const mecs_allocator *allocator) {
-    const id_list *lists[] = {&w->declared, &w->positional, &w->ids};
-    for (size_t i = 0; i < 3; i++) {
+    const id_list *lists[] = {&w->declared, &w->positional, &w->ids, &w->meanings};
+    for (size_t i = 0; i < sizeof lists / sizeof *lists; i++) {
         mecs_release(allocator, lists[i]->letters.at);
         mecs_release(allocator, lists[i]->starts.at);
     }
     mecs_release(allocator, w->letters.at);
     mecs_release(allocator, (void *)w->names.at);
+    mecs_release(allocator, (void *)w->labels.at);
 }

@@ -2,13 +2,20 @@
 #ifndef IO_RECORD_H
 #define IO_RECORD_H
 
-#include "io/markup.h"
+#include "io/read/markup.h"
 
 typedef struct cursor {
     const text *text;
     const char *at, *end;
     bool one_line; /* the records follow each other with no line ends */
 } cursor;
+
+/* Holds the element that starts here, and sets a cursor within it. MECS_END if the text ends first.
+ */
+mecs_status mecs_open_element(text *t, const char *name, cursor *c, mecs_error *error);
+
+/* The failure of a text that has ended at the wrong place. */
+mecs_status mecs_cut_short(const text *t, const char *where, size_t events, mecs_error *error);
 
 /* What a record holds: 'i' for each integer and 'r' for each real, and the names of them. */
 typedef struct record {
