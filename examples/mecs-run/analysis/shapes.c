@@ -79,7 +79,7 @@ static void find_nearest(const vector *p, size_t count, neighbour *all, size_t i
 
 void durham(vector *p, size_t count, double y[2]) {
     neighbour *all = allocate(count, sizeof *all);
-    double energy = 0;
+    double energy = 0, largest = 0;
     for (size_t i = 0; i < count; i++) {
         all[i].per_length = 1 / fmax(length_of(p[i]), 1e-300);
         energy += p[i].e;
@@ -91,8 +91,9 @@ void durham(vector *p, size_t count, double y[2]) {
         size_t best = 0;
         for (size_t i = 1; i < count; i++)
             best = all[i].distance < all[best].distance ? i : best;
+        largest = fmax(largest, all[best].distance);
         if (count <= 4)
-            y[count - 3] = fmax(all[best].distance, 0) / (energy * energy);
+            y[count - 3] = largest / (energy * energy);
         const size_t other = all[best].nearest, kept = best < other ? best : other,
                      gone = best + other - kept;
         p[kept] = plus(p[kept], 1, p[gone]);
