@@ -72,7 +72,8 @@ static curve hadronised(const fit *f) {
     lines table;
     curve made = {0};
     if (output == NULL || pclose(output) != 0 ||
-        !take_lines(&table, "hadronise", text.at, text.count) || !read_measurement(&made, &table))
+        !take_lines(&table, "hadronise", text.at, text.count) ||
+        !read_measurement(&made, &table, NULL))
         exit(!complain("this failed: %s", command.at));
     free(table.text.at);
     free(text.at);

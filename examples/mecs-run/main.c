@@ -1,5 +1,5 @@
 /* mecs-run: the complete host. It showers built-in processes and Les Houches files. */
-#include "analysis/yoda.h"
+#include "analysis/shards.h"
 #include "report/report.h"
 #include "run/job.h"
 
@@ -52,12 +52,14 @@ static int open_files(const options *o, const book *b, results *r, output *outpu
     return status;
 }
 
-static bool write_results(const options *o, const book *b, const results *r, output *outputs) {
+static bool write_results(const options *o, const book *b, const provenance *p, const results *r,
+                          output *outputs) {
     buffer yoda = {0}, page = {0};
     if (o->outputs[YODA] != NULL)
-        print_yoda(&yoda, b);
+        print_shard(&yoda, b, p);
     if (o->outputs[REPORT] != NULL)
-        print_report(&page, r->settings.at, r->summary.at, b, r->overlays, o->overlay_count);
+        print_report(&page, r->settings.at, r->summary.at, p->header.at, b, r->overlays,
+                     o->overlay_count);
     const bool wrote_yoda = write_output(&outputs[YODA], &yoda),
                wrote_page = write_output(&outputs[REPORT], &page);
     free(yoda.at);
@@ -71,26 +73,39 @@ static int close_files(int status, output *outputs) {
     return status;
 }
 
+static void describe_sum(const shard_sum *sum, size_t files, results *r) {
+    const histogram *events = find_histogram(&sum->book, "/MECS/events");
+    double cross_section[2];
+    if (!mean_cross_section(&sum->provenance, cross_section))
+        complain("warning: the samples differ in their cross-sections, of which the mean is "
+                 "written: are they of one process?");
+    print(&r->settings, "merged files\t%zu\n", files);
+    print_provenance_rows(&r->settings, &sum->provenance);
+    print(&r->summary, "events\t%.0f\n", events != NULL ? total_of(events).sum[ENTRIES] : 0);
+    if (sum->provenance.versions.count > 0)
+        print(&r->summary, "cross-section\t%.6g +- %.2g pb\n", cross_section[0], cross_section[1]);
+}
+
 static int merge(options *o, results *r) {
-    book b = {0};
+    shard_sum sum = {0};
     output outputs[DESTINATIONS] = {{0}};
-    int status = 0;
-    for (size_t i = 1; i < o->file_count && status == 0; i++) {
+    bool good = true;
+    for (size_t i = 1; i < o->file_count && good; i++) {
         lines file;
-        status = load_lines(&file, o->files[i]) && add_yoda(&b, &file) ? 0 : EXIT_BAD_INPUT;
+        good = load_lines(&file, o->files[i]) && add_shard(&sum, &file);
         free(file.text.at);
     }
-    const histogram *events = find_histogram(&b, "/MECS/events");
-    print(&r->settings, "merged files\t%zu\n", o->file_count - 1);
-    print(&r->summary, "events\t%.0f\n", events != NULL ? total_of(events).sum[ENTRIES] : 0);
     o->outputs[YODA] = o->files[0];
-    status = status == 0 ? open_files(o, &b, r, outputs) : status;
-    status = status == 0 && !write_results(o, &b, r, outputs) ? EXIT_BAD_INPUT : status;
+    int status = good && finish_sum(&sum) ? open_files(o, &sum.book, r, outputs) : EXIT_BAD_INPUT;
+    if (status == 0) {
+        describe_sum(&sum, o->file_count - 1, r);
+        status = write_results(o, &sum.book, &sum.provenance, r, outputs) ? 0 : EXIT_BAD_INPUT;
+    }
     if (status == 0 && !o->quiet) {
         show_rows(r->settings.at);
         show_rows(r->summary.at);
     }
-    free_book(&b);
+    free_sum(&sum);
     return close_files(status, outputs);
 }
 
@@ -99,19 +114,30 @@ static int run(job *j, results *r) {
     const double start = now();
     bool good = shower_events(j);
     const double seconds = now() - start;
-    print_sources(&r->settings, j);
-    print_settings(&r->settings, o);
+    const double *cross_section = j->tally.cross_section;
+    provenance made = provenance_of(j->settings.at, j->sample != NULL ? j->sample->header : NULL,
+                                    (event_range){o->seed,
+                                                  j->sample != NULL ? j->sample->key : 0,
+                                                  o->first_event,
+                                                  j->end - o->first_event,
+                                                  {cross_section[0], cross_section[1]}});
+    if (j->input != NULL)
+        print_row(&r->settings, "input", j->input->name);
+    print_provenance_rows(&r->settings, &made);
     print_summary(&r->summary, j);
     if (!good || stop_signal != 0)
         print(&r->summary, "note\tThe run ended early, %s.\n",
               good ? "on a signal" : "with a failure");
-    good &= write_results(o, &j->analysis.book, r, j->outputs);
+    good &= write_results(o, &j->analysis.book, &made, r, j->outputs);
+    free_provenance(&made);
     if (!o->quiet) {
         show_rows(r->settings.at);
         show_rows(r->summary.at);
         (void)fprintf(stderr, "%-24s%.0f\n", "events per second",
                       (double)j->tally.events / seconds);
     }
+    if (j->skipped > 0 && o->quiet)
+        complain("%s: %.0f bad events were skipped", j->input->name, (double)j->skipped);
     if (holds_emission(j) && j->tally.corrected_as_born > 0)
         complain("%s turned out to be a multi-jet sample after %.0f events had been corrected: run "
                  "it again with --sample matched",

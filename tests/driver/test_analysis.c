@@ -29,12 +29,12 @@ static double plain_thrust(const vector *p) {
 }
 
 static double plain_y23(vector *p) {
-    double energy = 0, least = 0;
+    double energy = 0, largest = 0;
     for (size_t i = 0; i < PARTONS; i++)
         energy += p[i].e;
     for (size_t count = PARTONS; count > 2; count--) {
         size_t a = 0, b = 0;
-        least = HUGE_VAL;
+        double least = HUGE_VAL;
         for (size_t k = 0; k < count * count; k++) {
             const size_t i = k / count, j = k % count;
             const double y = 2 * pow(fmin(p[i].e, p[j].e), 2) *
@@ -43,10 +43,11 @@ static double plain_y23(vector *p) {
             b = i < j && y < least ? j : b;
             least = i < j ? fmin(least, y) : least;
         }
+        largest = fmax(largest, least);
         p[a] = plus(p[a], 1, p[b]);
         p[b] = p[count - 1];
     }
-    return least / (energy * energy);
+    return largest / (energy * energy);
 }
 
 TEST(shapes_match_their_plain_definitions) {
@@ -86,7 +87,7 @@ static bool measure(const char *text, size_t count, curve *c) {
     lines file;
     *c = (curve){0};
     const bool good = take_lines(&file, "table", text, count > 0 ? count : strlen(text)) &&
-                      read_measurement(c, &file);
+                      read_measurement(c, &file, NULL);
     free(file.text.at);
     return good;
 }

@@ -25,9 +25,10 @@ TEST(merged_shards_equal_the_single_run) {
 }
 
 TEST(a_shard_that_lacks_histograms_is_refused) {
-    run_script("run ee --events 9 --yoda a; sed '/^END/q' a > b\n"
-               "fails 1 'it lacks /MECS/c_parameter' merge out a b; fails 1 'earlier files lack' "
-               "merge out b a");
+    run_script(
+        "run ee --events 9 --yoda a; run ee --events 9 --seed 2 --yoda c; sed '/^END/q' c > b\n"
+        "fails 1 'it lacks /MECS/c_parameter' merge out a b; fails 1 'earlier files lack' "
+        "merge out b a");
 }
 
 TEST(the_kind_of_sample_can_be_given) {

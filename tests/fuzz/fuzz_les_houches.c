@@ -20,9 +20,10 @@ static int discard(void *user, const char *bytes, size_t count) {
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     static mecs_shower *shower;
+    static mecs_pdf *pdf;
     static mecs_event *events[2];
     if (shower == NULL) {
-        setup s = dy_setup(static_proton());
+        setup s = dy_setup(pdf = static_proton());
         mecs_model *model = NULL;
         s.model.cutoff = 3;
         OK(mecs_model_create(&s.model, &model, &error));
@@ -36,13 +37,22 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     mecs_writer *writers[2];
     if (mecs_reader_create(NULL, &(mecs_source){read_memory, &m, NULL}, &reader, NULL) != MECS_OK)
         return 0;
-    for (int k = 0; k < 2; k++)
-        OK(mecs_writer_create(&(mecs_writer_config){sizeof(mecs_writer_config), NULL,
-                                                    mecs_reader_run(reader), discard, NULL,
-                                                    (mecs_format)k},
-                              &writers[k], &error));
-    while (mecs_reader_next(reader, events[0], NULL) == MECS_OK)
-        use_event(shower, writers, events[0], events[1]);
+    for (int k = 0; k < 2; k++) {
+        const mecs_writer_config config = {.size = sizeof config,
+                                           .run = mecs_reader_run(reader),
+                                           .write = discard,
+                                           .format = (mecs_format)k,
+                                           .sample = mecs_reader_sample(reader),
+                                           .provenance = "seed\t1",
+                                           .pdf = {pdf, pdf},
+                                           .along_beams = 1};
+        OK(mecs_writer_create(&config, &writers[k], &error));
+        OK(mecs_writer_begin(writers[k], &error));
+    }
+    do
+        while (mecs_reader_next(reader, events[0], NULL) == MECS_OK)
+            use_event(shower, writers, events[0], events[1]);
+    while (mecs_reader_skip(reader, NULL) == MECS_OK);
     mecs_writer_destroy(writers[0]);
     mecs_writer_destroy(writers[1]);
     mecs_reader_destroy(reader);

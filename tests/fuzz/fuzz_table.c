@@ -8,7 +8,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     buffer out = {0};
     lines file;
     if (take_lines(&file, "", (const char *)data, size) &&
-        read_measurement(&p.series->curve, &file))
+        read_measurement(&p.series->curve, &file, size % 3 == 0 ? "d01" : NULL))
         print_plot(&out, &p);
     free(out.at);
     free(file.text.at);

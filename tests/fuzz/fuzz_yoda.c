@@ -1,18 +1,29 @@
-/* Reads a YODA file, and writes it again with its report. */
-#include "analysis/yoda.h"
+/* Merges the two halves of its input as YODA files, and writes their sum with its report. */
+#include "analysis/shards.h"
 #include "fuzz.h"
 #include "report/report.h"
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    book b = {0};
-    buffer out = {0};
+static bool add(shard_sum *sum, const uint8_t *data, size_t size) {
     lines file;
-    if (take_lines(&file, "", (const char *)data, size) && add_yoda(&b, &file)) {
-        print_yoda(&out, &b);
-        print_report(&out, "", "", &b, NULL, 0);
+    const bool good = take_lines(&file, "", (const char *)data, size) && add_shard(sum, &file);
+    free(file.text.at);
+    return good;
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    const uint8_t *parting = size > 0 ? memchr(data, '@', size) : NULL;
+    const size_t first = parting != NULL ? (size_t)(parting - data) : size;
+    shard_sum sum = {0};
+    buffer out = {0}, rows = {0};
+    append(&rows, "", 0);
+    if (add(&sum, data, first) && (parting == NULL || add(&sum, parting + 1, size - first - 1)) &&
+        finish_sum(&sum)) {
+        print_shard(&out, &sum.book, &sum.provenance);
+        print_provenance_rows(&rows, &sum.provenance);
+        print_report(&out, rows.at, "", sum.provenance.header.at, &sum.book, NULL, 0);
     }
     free(out.at);
-    free(file.text.at);
-    free_book(&b);
+    free(rows.at);
+    free_sum(&sum);
     return 0;
 }

@@ -85,6 +85,29 @@ TEST(values_match_those_of_lhapdf) {
     mecs_pdf_destroy(pdf);
 }
 
+/* The values are LHAPDF 6.5's. */
+TEST(a_grid_is_continued_and_held_positive_as_by_lhapdf) {
+    const struct {
+        const char *set;
+        int id;
+        double x, q, value;
+    } points[] = {{"tests/cases/grid-two-q-knots.dat", 21, 0.2, 3, 3.361697931841},
+                  {"tests/cases/grid-two-q-knots.dat", 2, 0.013, 1.5, 9.575236356925},
+                  {"pdf/CT14lo", 21, 0.001, 0.8, 1.822953304933},
+                  {"pdf/CT14lo", -5, 1e-06, 4.511, 0},
+                  {"pdf/CT14lo", 2, 0.3, 1e+06, 0.1939323595502},
+                  {"pdf/CT14lo", 1, 1e-11, 0.5, 2.420510011217},
+                  {"pdf/myMSTW2008nlo90cl", 21, 1e-07, 10, 172.4084097132},
+                  {"pdf/myMSTW2008nlo90cl", 3, 1e-08, 100000, 413.7816458603}};
+    for (size_t i = 0; i < COUNT(points); i++) {
+        const char *set = points[i].set;
+        mecs_pdf *pdf = load_densities(starts_with(set, "pdf/") ? data_or_skip(set) : set);
+        assert_near(value_of(pdf, points[i].id, points[i].x, points[i].q), points[i].value,
+                    1e-10 * fabs(points[i].value));
+        mecs_pdf_destroy(pdf);
+    }
+}
+
 /* At leading order the second moment of the valence quarks falls as alpha_s^(32 / 3 (33 - 2 nf)).
  */
 TEST(the_built_in_proton_evolves_and_keeps_its_sum_rules) {
@@ -111,4 +134,5 @@ TEST(the_built_in_proton_evolves_and_keeps_its_sum_rules) {
 
 RUN_TESTS(CASE(a_grid_is_read_in_each_of_its_forms), CASE(a_damaged_grid_is_refused_with_its_line),
           CASE(values_match_those_of_lhapdf),
+          CASE(a_grid_is_continued_and_held_positive_as_by_lhapdf),
           CASE(the_built_in_proton_evolves_and_keeps_its_sum_rules))

@@ -30,11 +30,14 @@ run_programs() {
         "$program" > /dev/null
     done
     PYTHONPATH=$(dirname "$(find examples lib -name mecs.py)") "${PYTHON:-python3}" - < examples/python/shower.py > /dev/null
-    # The released mecs-run must write the same particles as today's.
-    for job in ee "ee --shower virtuality --border pt:9" "ee --shower dipole --vary-scale 2" dis dy \
-        "lhe $sample --repeat 100"; do
-        ./mecs-run $job --events 200 --quiet --yoda old.yoda --report old.html --hepmc old
-        "$today/mecs-run" $job --events 200 --quiet --hepmc new
+    # The released mecs-run must write the same particles as today's, which adds a file's key to its seed.
+    "$today/mecs-run" lhe "$sample" --seed 0 --quiet --yoda key.yoda
+    key=$(sed -n 's/^# mecs events:.* sample \([0-9]*\),.*/\1/p' key.yoda)
+    for job in ee "ee --shower virtuality --border pt:9" "ee --shower dipole --vary-scale 2" \
+        "dis --intrinsic-kt 1" dy "lhe $sample --repeat 100"; do
+        seed=$([[ $job = lhe* ]] && echo "$key" || echo 0)
+        ./mecs-run $job --seed "$seed" --events 200 --quiet --yoda old.yoda --report old.html --hepmc old
+        "$today/mecs-run" $job --seed 0 --events 200 --quiet --hepmc new 2> /dev/null
         [ "$(grep -c '^E ' old)" = 200 ]
         cmp <(grep '^P .* 1$' old) <(grep '^P .* 1$' new)
     done

@@ -150,8 +150,7 @@ typedef struct measuring {
 static void measure_event(void *user, const mecs_event *hard, const mecs_event *showered) {
     (void)hard;
     const measuring *m = user;
-    fill_bin(m->histogram, find_bin(m->histogram, m->measure(showered)), 0, 1,
-             mecs_event_weights(showered, NULL)[0]);
+    fill_bins(m->histogram, 1, m->measure(showered), 1, mecs_event_weights(showered, NULL));
 }
 
 curve distribution(const setup *s, uint64_t count, measure_fn measure, const double *edges,

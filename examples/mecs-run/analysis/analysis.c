@@ -69,6 +69,23 @@ static void set_edges(observable of, collision kind, double energy, definition *
                 : round(1e6 * (d->low + (d->high - d->low) * (double)i / (double)d->bins)) / 1e6;
 }
 
+/* A weight's name becomes one word with no brackets. An empty or repeated one gets its place as a
+ * suffix, as in the event files. */
+static void print_path(buffer *path, const book *b, const char *name, const char *weight,
+                       size_t place) {
+    print(path, "/MECS/%s", name);
+    if (weight == NULL)
+        return;
+    print(path, "[");
+    for (const char *c = weight; *c != '\0'; c++)
+        append(path, (unsigned char)*c <= ' ' || strchr("[]\x7f", *c) != NULL ? "_" : c, 1);
+    print(path, "]");
+    while (ends_with(path->at, "[]") || find_histogram(b, path->at) != NULL) {
+        path->count--;
+        print(path, "_%zu]", place);
+    }
+}
+
 void start_analysis(analysis *a, collision kind, double energy, const char *const *names,
                     size_t count) {
     *a = (analysis){.weight_count = count};
@@ -79,11 +96,11 @@ void start_analysis(analysis *a, collision kind, double energy, const char *cons
         set_edges(of, kind, energy, &d, edges);
         a->first[of] = wanted ? a->book.count : SIZE_MAX;
         for (size_t w = 0; w < count && wanted; w++) {
-            char path[256];
-            (void)snprintf(path, sizeof path, w == 0 ? "/MECS/%s" : "/MECS/%s[%s]", d.name,
-                           names[w]);
-            histogram *h = add_histogram(&a->book, path, d.bins > 0 ? edges : NULL, d.bins);
-            print(&h->notes, "Path: %s\n", path);
+            buffer path = {0};
+            print_path(&path, &a->book, d.name, w > 0 ? names[w] : NULL, w);
+            histogram *h = add_histogram(&a->book, path.at, d.bins > 0 ? edges : NULL, d.bins);
+            print(&h->notes, "Path: %s\n", path.at);
+            free(path.at);
             if (d.bins > 0)
                 print(&h->notes, "Title: %s\nXLabel: %s\nYLabel: %s\nLogY: %d\n", d.title,
                       d.x_label, d.y_label, d.log_y);
@@ -99,20 +116,17 @@ void fill_analysis(analysis *a, const buffer *entries, const double *weights) {
     for (size_t i = 0; i < entries->count; i += sizeof(entry)) {
         entry e;
         memcpy(&e, entries->at + i, sizeof e);
-        if (a->first[e.of] != SIZE_MAX) {
-            histogram *h = &a->book.at[a->first[e.of]];
-            const size_t index = find_bin(h, e.x);
-            for (size_t w = 0; w < a->weight_count; w++)
-                fill_bin(&h[w], index, e.x, e.amount, weights[w]);
-        }
+        if (a->first[e.of] != SIZE_MAX)
+            fill_bins(&a->book.at[a->first[e.of]], a->weight_count, e.x, e.amount, weights);
         weights += e.of == EVENTS ? a->weight_count : 0;
     }
 }
 
 double norm_of(const book *b, const histogram *h) {
-    char per[256], path[512];
-    (void)snprintf(path, sizeof path, "%s%s", note_of(h, "Per", per, sizeof per),
-                   h->path + strcspn(h->path, "["));
-    const histogram *counter = per[0] != '\0' ? find_histogram(b, path) : NULL;
+    char per[256];
+    buffer path = {0};
+    print(&path, "%s%s", note_of(h, "Per", per, sizeof per), h->path + strcspn(h->path, "["));
+    const histogram *counter = per[0] != '\0' ? find_histogram(b, path.at) : NULL;
+    free(path.at);
     return total_of(counter != NULL ? counter : h).sum[SUM_W];
 }

@@ -1,4 +1,4 @@
-/* The histograms of a run: one for each observable and each weight that is followed. */
+/* The histograms of a run: one for each observable and each weight. */
 #ifndef MECS_RUN_ANALYSIS_H
 #define MECS_RUN_ANALYSIS_H
 

@@ -5,14 +5,33 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Where a path is in the table, or else where it belongs. The hash is FNV-1a. */
+static size_t *place_of(const book *b, const char *path) {
+    uint64_t hash = 0xcbf29ce484222325;
+    for (const char *c = path; *c != '\0'; c++)
+        hash = (hash ^ (unsigned char)*c) * 0x100000001b3;
+    size_t i = (size_t)(hash % b->place_count);
+    while (b->places[i] != 0 && strcmp(b->at[b->places[i] - 1].path, path) != 0)
+        i = (i + 1) % b->place_count;
+    return &b->places[i];
+}
+
+static void widen(book *b) {
+    histogram *wider = allocate(2 * b->count, sizeof *wider);
+    if (b->count > 0)
+        memcpy(wider, b->at, b->count * sizeof *wider);
+    free(b->at);
+    free(b->places);
+    b->at = wider;
+    b->places = allocate(b->place_count = 4 * b->count + 3, sizeof *b->places);
+    for (size_t i = 0; i < b->count; i++)
+        *place_of(b, b->at[i].path) = i + 1;
+}
+
 histogram *add_histogram(book *b, const char *path, const double *edges, size_t count) {
-    if ((b->count & (b->count - 1)) == 0) {
-        histogram *wider = allocate(2 * b->count, sizeof *wider);
-        if (b->count > 0)
-            memcpy(wider, b->at, b->count * sizeof *wider);
-        free(b->at);
-        b->at = wider;
-    }
+    if ((b->count & (b->count - 1)) == 0)
+        widen(b);
+    *place_of(b, path) = b->count + 1;
     histogram *h = &b->at[b->count++];
     *h = (histogram){
         .path = copy_of(path), .count = count, .bins = allocate(count + 2, sizeof(bin))};
@@ -23,10 +42,8 @@ histogram *add_histogram(book *b, const char *path, const double *edges, size_t 
 }
 
 histogram *find_histogram(const book *b, const char *path) {
-    for (size_t i = 0; i < b->count; i++)
-        if (strcmp(b->at[i].path, path) == 0)
-            return &b->at[i];
-    return NULL;
+    const size_t place = b->count > 0 ? *place_of(b, path) : 0;
+    return place > 0 ? &b->at[place - 1] : NULL;
 }
 
 const char *note_of(const histogram *h, const char *key, char *value, size_t size) {
@@ -58,13 +75,25 @@ static double rounded(double x) {
     return nearbyint(x * 0x1p16) * 0x1p-16;
 }
 
-void fill_bin(histogram *h, size_t index, double x, double amount, double weight) {
-    double *sum = h->bins[index].sum;
-    sum[SUM_W] += weight * rounded(amount);
-    sum[SUM_W2] += weight * weight * rounded(amount * amount);
-    sum[SUM_WX] += weight * rounded(amount * x);
-    sum[SUM_WX2] += weight * rounded(amount * x * x);
-    sum[ENTRIES] += 1;
+void fill_bins(histogram *h, size_t count, double x, double amount, const double *weights) {
+    const size_t index = find_bin(h, x);
+    const double parts[] = {rounded(amount), rounded(amount * amount), rounded(amount * x),
+                            rounded(amount * x * x)};
+    for (size_t w = 0; w < count; w++) {
+        double *sum = h[w].bins[index].sum;
+        sum[SUM_W] += weights[w] * parts[SUM_W];
+        sum[SUM_W2] += weights[w] * weights[w] * parts[SUM_W2];
+        sum[SUM_WX] += weights[w] * parts[SUM_WX];
+        sum[SUM_WX2] += weights[w] * parts[SUM_WX2];
+        sum[ENTRIES] += 1;
+    }
+}
+
+bool has_edges(const histogram *h, const double *edges, size_t count) {
+    bool same = (h->edges == NULL) == (edges == NULL) && h->count == count;
+    for (size_t i = 0; same && edges != NULL && i <= count; i++) /* other programs print 7 digits */
+        same = fabs(h->edges[i] - edges[i]) <= 1e-6 * fabs(edges[i]);
+    return same;
 }
 
 bin total_of(const histogram *h) {
@@ -83,6 +112,7 @@ void free_book(book *b) {
             free(blocks[k]);
     }
     free(b->at);
+    free(b->places);
     *b = (book){0};
 }
 

@@ -31,6 +31,8 @@ typedef struct histogram {
 typedef struct book {
     histogram *at;
     size_t count, files;
+    size_t *places, place_count; /* a hash table by path, of places in `at` from 1 */
+    bool derives_totals; /* /_XSEC and /_EVTCOUNT are not read, since they follow from the rest */
 } book;
 
 /* Adds a histogram, or a counter if `edges` is NULL. It may move the others. */
@@ -43,8 +45,10 @@ const char *note_of(const histogram *h, const char *key, char *value, size_t siz
 
 size_t find_bin(const histogram *h, double x);
 
-/* An event of this weight adds `amount` at x. */
-void fill_bin(histogram *h, size_t index, double x, double amount, double weight);
+/* An event adds `amount` at x to `count` histograms with the same bins, each with its weight. */
+void fill_bins(histogram *h, size_t count, double x, double amount, const double *weights);
+
+bool has_edges(const histogram *h, const double *edges, size_t count);
 
 bin total_of(const histogram *h);
 

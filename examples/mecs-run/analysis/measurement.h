@@ -5,10 +5,10 @@
 #include "analysis/histogram.h"
 #include "common/lines.h"
 
-/* Cells may be parted by tabs, semicolons, commas or blanks, and may be quoted. A first row of
- * names may give the columns in another order. Both complain on failure; the caller frees c->at. */
-bool read_measurement(curve *c, lines *file);
-bool load_measurement(curve *c, const char *path);
+/* Reads a plain table, HEPData's CSV or Rivet's YODA. `table` names one of several, or is NULL.
+ * `given` is FILE or FILE:TABLE. Both complain on failure; the caller frees c->at. */
+bool read_measurement(curve *c, lines *file, const char *table);
+bool load_measurement(curve *c, const char *given);
 
 /* The mean of |simulation / data - 1| over the bins between two values. */
 double mean_deviation(const curve *simulation, const curve *data, double low, double high);

@@ -5,7 +5,7 @@
 #include <string.h>
 
 enum {
-    MOST_OBJECTS = 20000
+    MOST_OBJECTS = 250000
 };
 
 static void print_sums(buffer *out, const bin *b) {
@@ -31,19 +31,28 @@ static void print_histogram(buffer *out, const histogram *h) {
     print(out, "END YODA_HISTO1D_V2\n\n");
 }
 
+void print_counter(buffer *out, const char *path, const char *notes, const bin *sums) {
+    print(out,
+          "BEGIN YODA_COUNTER_V2 %s\n%sType: Counter\n---\n# "
+          "sumW\tsumW2\tnumEntries\n%.17g\t%.17g\t%.17g\nEND YODA_COUNTER_V2\n\n",
+          path, notes, sums->sum[SUM_W], sums->sum[SUM_W2], sums->sum[ENTRIES]);
+}
+
+void print_value(buffer *out, const char *path, double value, double error) {
+    print(out,
+          "BEGIN YODA_SCATTER1D_V2 %s\nPath: %s\nType: Scatter1D\n---\n# "
+          "xval\txerr-\txerr+\n%.15g\t%.15g\t%.15g\nEND YODA_SCATTER1D_V2\n\n",
+          path, path, value, error, error);
+}
+
 void print_yoda(buffer *out, const book *b) {
-    for (const histogram *h = b->at; h < b->at + b->count; h++) {
-        const double *sum = h->bins[0].sum;
+    for (const histogram *h = b->at; h < b->at + b->count; h++)
         if (h->verbatim.count > 0)
             print(out, "%s\n", h->verbatim.at);
         else if (h->edges != NULL)
             print_histogram(out, h);
         else
-            print(out,
-                  "BEGIN YODA_COUNTER_V2 %s\n%sType: Counter\n---\n# "
-                  "sumW\tsumW2\tnumEntries\n%.17g\t%.17g\t%.17g\nEND YODA_COUNTER_V2\n\n",
-                  h->path, h->notes.at, sum[SUM_W], sum[SUM_W2], sum[ENTRIES]);
-    }
+            print_counter(out, h->path, h->notes.at, h->bins);
 }
 
 /* An object as it is read. */
@@ -58,11 +67,7 @@ typedef struct object {
     bool has_edge_list, past_notes;
 } object;
 
-static bool starts_with(const char *text, const char *start) {
-    return strncmp(text, start, strlen(start)) == 0;
-}
-
-static bool read_numbers(const char *text, double *values, size_t count) {
+bool read_numbers(const char *text, double *values, size_t count) {
     for (size_t i = 0; i < count; i++) {
         char *end = NULL;
         values[i] = strtod(text, &end);
@@ -73,21 +78,20 @@ static bool read_numbers(const char *text, double *values, size_t count) {
     return *text == '\0';
 }
 
-static bool add_edge(object *o, double edge) {
-    const double *edges = (const double *)(void *)o->edges.at;
-    const size_t count = o->edges.count / sizeof edge;
+static bool add_edge(buffer *list, double edge) {
+    const double *edges = (const double *)(void *)list->at;
+    const size_t count = list->count / sizeof edge;
     if (count > 0 && !(edge > edges[count - 1]))
         return false;
-    append(&o->edges, &edge, sizeof edge);
+    append(list, &edge, sizeof edge);
     return isfinite(edge);
 }
 
-static bool read_edge_list(object *o, const char *text) {
-    o->has_edge_list = true;
+bool read_edge_list(buffer *edges, const char *text) {
     for (text = strchr(text, '['); text != NULL && (*text == '[' || *text == ',');) {
         char *end = NULL;
         const double edge = strtod(text + 1, &end);
-        if (end == text + 1 || !add_edge(o, edge))
+        if (end == text + 1 || !add_edge(edges, edge))
             return false;
         text = end + strspn(end, " \t");
     }
@@ -102,7 +106,7 @@ static bool read_row(object *o, const char *line) {
         return good;
     }
     if (starts_with(line, "Edges"))
-        return o->edges.count == 0 && read_edge_list(o, line);
+        return o->has_edge_list = o->edges.count == 0 && read_edge_list(&o->edges, line);
     if (starts_with(line, "Total") || starts_with(line, "Underflow") ||
         starts_with(line, "Overflow"))
         return read_numbers(line + strspn(line, "TotalUnderflowOv \t"),
@@ -113,9 +117,9 @@ static bool read_row(object *o, const char *line) {
     if (o->has_edge_list)
         return true;
     const bool follows = o->edges.count == 0
-                             ? add_edge(o, v[0])
+                             ? add_edge(&o->edges, v[0])
                              : ((const double *)(void *)(o->edges.at + o->edges.count))[-1] == v[0];
-    return follows && add_edge(o, v[1]);
+    return follows && add_edge(&o->edges, v[1]);
 }
 
 static bool read_body(object *o, lines *file) {
@@ -147,14 +151,7 @@ static bool read_body(object *o, lines *file) {
     return bad_line(file, "the file ends inside an object");
 }
 
-static bool same_edges(const histogram *h, const double *edges, size_t count) {
-    bool same = (h->edges == NULL) == (edges == NULL) && h->count == count;
-    for (size_t i = 0; same && edges != NULL && i <= count; i++) /* other programs print 7 digits */
-        same = fabs(h->edges[i] - edges[i]) <= 1e-6 * fabs(edges[i]);
-    return same;
-}
-
-static bool add_object(book *b, size_t place, const object *o, const lines *file) {
+static bool add_object(book *b, const object *o, const lines *file) {
     const double *edges = (const double *)(void *)o->edges.at;
     const bin *rows = (const bin *)(void *)o->bins.at;
     const size_t count = edges != NULL ? o->edges.count / sizeof *edges - 1 : 0,
@@ -163,14 +160,12 @@ static bool add_object(book *b, size_t place, const object *o, const lines *file
         (row_count != (o->kind == COUNTER ? 1 : count + (o->has_edge_list ? 2 : 0)) ||
          (o->kind == HISTOGRAM && count == 0)))
         return bad_line(file, "this object lacks some of its rows");
-    histogram *h = place < b->count && strcmp(b->at[place].path, o->path.at) == 0
-                       ? &b->at[place]
-                       : find_histogram(b, o->path.at);
+    histogram *h = find_histogram(b, o->path.at);
     if (h == NULL && b->files > 1)
         return bad_line(
             file, "the earlier files lack this object: are they shards of one run, and whole?");
     if (h == NULL && b->count == MOST_OBJECTS)
-        return bad_line(file, "there are more objects than the limit of 20000");
+        return bad_line(file, "there are more objects than the limit of 250000");
     if (h == NULL) {
         h = add_histogram(b, o->path.at, edges, count);
         append(&h->notes, o->notes.at, o->notes.count);
@@ -180,7 +175,7 @@ static bool add_object(book *b, size_t place, const object *o, const lines *file
         return bad_line(file, "this object differs from that of an earlier file, and only "
                               "histograms and counters can be added");
     h->last_file = b->files;
-    if (!same_edges(h, edges, count))
+    if (!has_edges(h, edges, count))
         return bad_line(file, "this histogram has other bins than that of an earlier file");
     for (int k = 0; k < MOMENTS; k++) {
         for (size_t i = 0; i < row_count; i++)
@@ -208,7 +203,9 @@ bool add_yoda(book *b, lines *file) {
         print(&o.path, "%s", path + strspn(path, " \t"));
         append(&o.notes, "", 0);
         print(&o.verbatim, "%s%s", o.kind == OTHER ? line : "", o.kind == OTHER ? "\n" : "");
-        const bool good = read_body(&o, file) && add_object(b, objects++, &o, file);
+        const bool is_derived = b->derives_totals && starts_with(o.path.at, "/_");
+        const bool good = read_body(&o, file) && (is_derived || add_object(b, &o, file));
+        objects += !is_derived;
         void *const blocks[] = {o.path.at, o.notes.at, o.verbatim.at, o.edges.at, o.bins.at};
         for (size_t k = 0; k < sizeof blocks / sizeof *blocks; k++)
             free(blocks[k]);

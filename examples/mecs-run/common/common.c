@@ -90,6 +90,21 @@ void print_escaped(buffer *b, const char *text) {
     }
 }
 
+void print_row(buffer *b, const char *name, const char *value) {
+    print(b, "%s\t", name);
+    for (; *value != '\0'; value++)
+        append(b, (unsigned char)*value < ' ' || *value == 0x7f ? "?" : value, 1);
+    print(b, "\n");
+}
+
+const char *last_part(const char *path) {
+    return strrchr(path, '/') != NULL ? strrchr(path, '/') + 1 : path;
+}
+
+bool starts_with(const char *text, const char *start) {
+    return strncmp(text, start, strlen(start)) == 0;
+}
+
 bool ends_with(const char *text, const char *end) {
     return strlen(text) >= strlen(end) && strcmp(text + strlen(text) - strlen(end), end) == 0;
 }

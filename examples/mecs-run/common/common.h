@@ -41,6 +41,13 @@ void print(buffer *b, const char *format, ...) PRINTF_LIKE(2);
 /* Appends text so that it stays text in HTML and in SVG, as valid UTF-8. */
 void print_escaped(buffer *b, const char *text);
 
+/* Appends "name\tvalue" as one line, whatever the value holds. */
+void print_row(buffer *b, const char *name, const char *value);
+
+bool starts_with(const char *text, const char *start);
 bool ends_with(const char *text, const char *end);
+
+/* What follows the last slash. */
+const char *last_part(const char *path);
 
 #endif

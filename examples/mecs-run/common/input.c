@@ -1,20 +1,17 @@
 #include "common/input.h"
 
+#include "common/gzip.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
-#include <spawn.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
-extern char **environ;
-
 enum {
-    WAIT_MS = 100,
-    GZIP_WARNING = 2
+    WAIT_MS = 100
 };
 
 static buffer opened; /* a struct stat for each input */
@@ -65,31 +62,19 @@ static void close_file(int *file) {
     *file = -1;
 }
 
-static bool start_gzip(input *in) {
+static bool start_unpacking(input *in) {
     int to[2], from[2];
-    if (pipe(to) != 0 || pipe(from) != 0)
+    if (!make_pipe(to) || !make_pipe(from))
         return fail(in, "cannot make a pipe for gzip");
-    for (int k = 0; k < 2; k++) {
-        (void)fcntl(to[k], F_SETFD, FD_CLOEXEC);
-        (void)fcntl(from[k], F_SETFD, FD_CLOEXEC);
-    }
     (void)fcntl(to[1], F_SETFL, O_NONBLOCK);
-    char name[] = "gzip", flags[] = "-dc";
-    posix_spawn_file_actions_t actions;
-    posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_adddup2(&actions, to[0], STDIN_FILENO);
-    posix_spawn_file_actions_adddup2(&actions, from[1], STDOUT_FILENO);
-    const int code =
-        posix_spawnp(&in->gzip, name, &actions, NULL, (char *[]){name, flags, NULL}, environ);
-    posix_spawn_file_actions_destroy(&actions);
-    close(to[0]);
-    close(from[1]);
     in->to_gzip = to[1];
     in->from_gzip = from[0];
     in->is_packed = true;
-    in->gzip = code == 0 ? in->gzip : 0;
-    errno = code;
-    return code == 0 || fail(in, "it is gzip data, and gzip cannot be run");
+    const bool good = start_gzip(false, to[0], from[1], &in->gzip) ||
+                      fail(in, "it is gzip data, and gzip cannot be run");
+    close(to[0]);
+    close(from[1]);
+    return good;
 }
 
 /* Passes the file on to gzip until gzip has something to give. */
@@ -120,12 +105,10 @@ static bool feed_gzip(input *in) {
     return true;
 }
 
-static void end_gzip(input *in) {
-    int status = 0;
-    while (waitpid(in->gzip, &status, 0) < 0 && errno == EINTR) {
-    }
+static void end_unpacking(input *in) {
+    const bool good = end_gzip(in->gzip);
     in->gzip = 0;
-    if (WIFEXITED(status) && (WEXITSTATUS(status) == 0 || WEXITSTATUS(status) == GZIP_WARNING))
+    if (good)
         return;
     if (!in->failed && stop_signal == 0)
         complain("%s: gzip failed to unpack it", in->name);
@@ -139,7 +122,7 @@ static int read_input(void *user, char *bytes, size_t capacity, size_t *count) {
         if (!feed_gzip(in) || !read_some(in, in->from_gzip, bytes, capacity, count))
             return 1;
         if (*count == 0 && in->gzip != 0)
-            end_gzip(in);
+            end_unpacking(in);
         return 0;
     }
     if (in->held_start == in->held_end)
@@ -159,7 +142,7 @@ static bool start_input(input *in) {
         if (!read_some(in, in->file, in->held + in->held_end, sizeof in->held - in->held_end,
                        &count))
             return false;
-    return in->held_end < 2 || memcmp(in->held, "\x1f\x8b", 2) != 0 || start_gzip(in);
+    return in->held_end < 2 || memcmp(in->held, "\x1f\x8b", 2) != 0 || start_unpacking(in);
 }
 
 input *open_input(const char *path) {
@@ -193,7 +176,7 @@ void close_input(input *in) {
     if (in->gzip != 0) {
         kill(in->gzip, SIGKILL);
         in->failed = true; /* so that its end is no news */
-        end_gzip(in);
+        end_unpacking(in);
     }
     close_file(&in->file);
     close_file(&in->to_gzip);

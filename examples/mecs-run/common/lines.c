@@ -7,7 +7,7 @@
 #include <string.h>
 
 enum {
-    LARGEST_FILE = 256 << 20
+    LARGEST_FILE = 1 << 30
 };
 
 static void append_unit(buffer *b, unsigned code) {

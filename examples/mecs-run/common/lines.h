@@ -17,6 +17,11 @@ bool take_lines(lines *l, const char *name, const char *bytes, size_t count);
 /* Returns the next line without the blanks around it, or NULL at the end. */
 char *next_line(lines *l);
 
+/* The text from the next line on. */
+static inline const char *rest_of(const lines *l) {
+    return l->next < l->text.count ? l->text.at + l->next : "";
+}
+
 /* Complains of the last line, and returns false. */
 bool bad_line(const lines *l, const char *cause);
 

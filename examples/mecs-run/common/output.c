@@ -1,5 +1,6 @@
 #include "common/output.h"
 
+#include "common/gzip.h"
 #include "common/input.h"
 
 #include <errno.h>
@@ -12,6 +13,30 @@ static bool same_file(int a, int b) {
     struct stat first, second;
     return fstat(a, &first) == 0 && fstat(b, &second) == 0 && !S_ISCHR(first.st_mode) &&
            first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+}
+
+/* gzip starts now, so that its lack is known before the run. It writes nothing until it is fed. */
+static bool start_packing(output *out) {
+    int ends[2];
+    if (!make_pipe(ends))
+        return complain("%s: cannot make a pipe for gzip: %s", out->name, strerror(errno));
+    const bool good =
+        start_gzip(true, ends[0], out->file, &out->gzip) ||
+        complain("%s: its name asks for gzip, which cannot be run: %s", out->name, strerror(errno));
+    close(ends[0]);
+    out->to_gzip = ends[1];
+    if (!good)
+        close(ends[1]);
+    return good;
+}
+
+static void end_packing(output *out) {
+    if (!out->is_started)
+        kill(out->gzip, SIGKILL);
+    close(out->to_gzip);
+    if (!end_gzip(out->gzip) && out->is_started && !out->failed)
+        out->failed = !complain("%s: gzip failed to write it", out->name);
+    out->gzip = 0;
 }
 
 int open_output(output *out, size_t count, const char *path) {
@@ -36,7 +61,9 @@ int open_output(output *out, size_t count, const char *path) {
     for (const output *other = out - count; other < out && !clash; other++)
         if (other->file >= 0 && same_file(other->file, out->file))
             clash = !complain("two outputs would both go to %s", out->name);
-    return clash ? EXIT_WRONG_CALL : 0;
+    if (clash)
+        return EXIT_WRONG_CALL;
+    return !ends_with(path, ".gz") || start_packing(out) ? 0 : EXIT_BAD_INPUT;
 }
 
 static bool cut_to(const output *out, off_t size) {
@@ -47,7 +74,8 @@ static bool cut_to(const output *out, off_t size) {
 
 static bool fail(output *out) {
     if (!out->failed)
-        complain("%s: cannot write: %s", out->name, strerror(errno));
+        complain("%s: %s: %s", out->name,
+                 out->gzip != 0 ? "gzip failed to write it" : "cannot write", strerror(errno));
     out->failed = true;
     return false;
 }
@@ -59,10 +87,12 @@ bool write_output(output *out, const buffer *bytes) {
         return fail(out);
     out->is_started = true;
     for (size_t done = 0; done < bytes->count;) {
-        const ssize_t put = write(out->file, bytes->at + done, bytes->count - done);
+        const ssize_t put =
+            write(out->gzip != 0 ? out->to_gzip : out->file, bytes->at + done, bytes->count - done);
         if (put < 0 && errno != EINTR) {
             fail(out);
-            (void)cut_to(out, out->written);
+            if (out->gzip == 0)
+                (void)cut_to(out, out->written);
             return false;
         }
         done += put > 0 ? (size_t)put : 0;
@@ -74,6 +104,8 @@ bool write_output(output *out, const buffer *bytes) {
 bool close_output(output *out) {
     if (out->name == NULL || out->file < 0)
         return true;
+    if (out->gzip != 0)
+        end_packing(out);
     if (out->is_new && !out->is_started)
         unlink(out->name);
     if (close(out->file) != 0)

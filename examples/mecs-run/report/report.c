@@ -15,10 +15,6 @@ static bool is_nominal(const histogram *h) {
     return h->edges != NULL && strchr(h->path, '[') == NULL;
 }
 
-static const char *last_part(const char *path) {
-    return strrchr(path, '/') != NULL ? strrchr(path, '/') + 1 : path;
-}
-
 int load_overlay(overlay *o, const char *given, const book *b) {
     const histogram *best = NULL;
     const char *file = given;
@@ -50,7 +46,7 @@ void free_overlay(overlay *o) {
     free(o->data.at);
 }
 
-/* Adds the envelope of a histogram's variations, if it has any. */
+/* Adds the envelope of the variations of the shower's scale, if it has any. */
 static void add_band(plot *p, const book *b, const histogram *nominal, const curve *bins) {
     const size_t length = strlen(nominal->path);
     curve band = curve_of(nominal, norm_of(b, nominal), bins);
@@ -59,7 +55,7 @@ static void add_band(plot *p, const book *b, const histogram *nominal, const cur
         band.at[i].error = 0;
     for (const histogram *h = b->at; h < b->at + b->count; h++) {
         if (h->edges == NULL || strncmp(h->path, nominal->path, length) != 0 ||
-            h->path[length] != '[')
+            !starts_with(h->path + length, "[shower_scale_"))
             continue;
         const curve varied = curve_of(h, norm_of(b, h), &band);
         for (size_t i = 0; i < band.count; i++) {
@@ -123,8 +119,8 @@ static void print_table(buffer *out, const char *heading, const char *rows) {
     free(copy);
 }
 
-void print_report(buffer *out, const char *settings, const char *summary, const book *b,
-                  const overlay *overlays, size_t count) {
+void print_report(buffer *out, const char *settings, const char *summary, const char *header,
+                  const book *b, const overlay *overlays, size_t count) {
     print(out,
           "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n"
           "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<title>mecs "
@@ -135,7 +131,8 @@ void print_report(buffer *out, const char *settings, const char *summary, const 
           "svg{max-width:100%%;height:auto}figcaption{color:#555;font-size:13px;margin-left:66px}\n"
           "th{text-align:left;font-weight:normal;color:#555;padding-right:1.5em;vertical-align:top;"
           "white-space:nowrap}\n"
-          "td{overflow-wrap:anywhere}\n</style></head><body>\n<h1>mecs %s</h1>\n<div>\n",
+          "td{overflow-wrap:anywhere}pre{overflow-x:auto}\n</style></head><body>\n<h1>mecs "
+          "%s</h1>\n<div>\n",
           mecs_version());
     print_table(out, "Settings", settings);
     print_table(out, "Summary", summary);
@@ -151,5 +148,11 @@ void print_report(buffer *out, const char *settings, const char *summary, const 
         if (drawn == 0 && is_nominal(h) && total_of(h).sum[ENTRIES] > 0)
             print_figure(out, b, h, NULL);
     }
-    print(out, "</div>\n</body></html>\n");
+    print(out, "</div>\n");
+    if (header != NULL && *header != '\0') {
+        print(out, "<details><summary>The input's header</summary><pre>");
+        print_escaped(out, header);
+        print(out, "</pre></details>\n");
+    }
+    print(out, "</body></html>\n");
 }

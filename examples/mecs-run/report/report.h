@@ -16,8 +16,8 @@ int load_overlay(overlay *o, const char *given, const book *b);
 
 void free_overlay(overlay *o);
 
-/* `settings` and `summary` are lines of "name\tvalue". */
-void print_report(buffer *out, const char *settings, const char *summary, const book *b,
-                  const overlay *overlays, size_t count);
+/* `settings` and `summary` are lines of "name\tvalue". The input's `header` may be NULL. */
+void print_report(buffer *out, const char *settings, const char *summary, const char *header,
+                  const book *b, const overlay *overlays, size_t count);
 
 #endif

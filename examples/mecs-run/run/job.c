@@ -1,15 +1,52 @@
 #include "run/job.h"
 
-#include "run/densities.h"
-
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 enum {
     PROTON = 2212,
     UNIT_WEIGHTS = 3
 };
+
+/* The cross-section of a file that counts its trials, from a first reading; or 0. */
+static double cross_section_by_trials(const char *path) {
+    struct stat is;
+    input *in = strcmp(path, "-") != 0 && stat(path, &is) == 0 && S_ISREG(is.st_mode)
+                    ? open_input(path)
+                    : NULL;
+    if (in == NULL)
+        return 0;
+    const mecs_source source = source_of(in);
+    mecs_reader *reader = NULL;
+    mecs_event *event = NULL;
+    double found = 0;
+    if (mecs_reader_create(NULL, &source, &reader, NULL) == MECS_OK &&
+        mecs_event_create(NULL, &event, NULL) == MECS_OK)
+        while (stop_signal == 0 && mecs_reader_next(reader, event, NULL) == MECS_OK &&
+               mecs_event_about(event)->trials > 0)
+            found = mecs_event_about(event)->cross_section[0];
+    mecs_event_destroy(event);
+    mecs_reader_destroy(reader);
+    close_input(in);
+    return found;
+}
+
+/* Sherpa's XSECUP only holds a place, but Pythia believes it. */
+static void restate_cross_section(job *j) {
+    const size_t count = j->run.subprocess_count;
+    const double found = cross_section_by_trials(j->options->files[0]);
+    if (found == 0)
+        return;
+    j->subprocesses = allocate(count, sizeof *j->subprocesses);
+    for (size_t i = 0; i < count; i++) {
+        j->subprocesses[i] = j->run.subprocesses[i];
+        j->subprocesses[i].cross_section = found / (double)count;
+    }
+    j->run.subprocesses = j->subprocesses;
+}
 
 static bool open_file(job *j) {
     mecs_error error;
@@ -19,31 +56,45 @@ static bool open_file(job *j) {
     const mecs_source source = source_of(j->input);
     if (!succeeded(mecs_reader_create(NULL, &source, &j->reader, &error), &error))
         return false;
+    const double *given = j->options->born.beam_energy;
     j->run = *mecs_reader_run(j->reader);
-    return true;
+    j->sample = mecs_reader_sample(j->reader);
+    if (j->options->outputs[LHE_OUT] != NULL && (j->sample->notes & MECS_NOTE_TRIALS) != 0)
+        restate_cross_section(j);
+    if (given[0] > 0)
+        memcpy(j->run.beam_energy, given, sizeof j->run.beam_energy);
+    return given[0] > 0 || (j->sample->notes & MECS_NOTE_UNCLEAR_NUCLEUS) == 0 ||
+           complain("%s: the beams have %g and %g GeV, which may be those of a nucleon or of a "
+                    "whole nucleus: give each nucleon's energy with --beams GEV,GEV",
+                    j->input->name, j->run.beam_energy[0], j->run.beam_energy[1]);
 }
 
-static bool make_generator(job *j) {
+static void describe_born_run(job *j) {
     static const char *const nominal[] = {"Default"};
-    options *o = j->options;
-    mecs_error error;
-    o->born.pdf = j->pdf;
-    o->born.random.seed = o->seed;
-    if (!succeeded(mecs_generator_create(&o->born, &j->generator, &error), &error))
-        return false;
-    j->born = (mecs_subprocess){.largest_weight = 1, .id = 1};
-    mecs_generator_cross_section(j->generator, &j->born.cross_section, &j->born.error);
+    static const int32_t beam_ids[][2] = {
+        [EE] = {11, -11}, [DIS] = {-11, PROTON}, [DY] = {PROTON, PROTON}};
+    const options *o = j->options;
+    j->subprocesses = allocate(1, sizeof *j->subprocesses);
+    *j->subprocesses = (mecs_subprocess){.largest_weight = 1, .id = 1};
     j->run = (mecs_run){.size = sizeof j->run,
                         .weight_names = nominal,
                         .weight_count = 1,
-                        .subprocesses = &j->born,
+                        .subprocesses = j->subprocesses,
                         .subprocess_count = 1,
                         .beam_energy = {o->born.beam_energy[0], o->born.beam_energy[1]},
-                        .beam_id = {o->command == EE    ? 11
-                                    : o->command == DIS ? -11
-                                                        : PROTON,
-                                    o->command == EE ? -11 : PROTON},
+                        .beam_id = {beam_ids[o->command][0], beam_ids[o->command][1]},
                         .weighting = UNIT_WEIGHTS};
+}
+
+static bool make_generator(job *j) {
+    options *o = j->options;
+    mecs_error error;
+    o->born.pdf = j->beams.pdf[1];
+    o->born.random.seed = o->seed;
+    if (!succeeded(mecs_generator_create(&o->born, &j->generator, &error), &error))
+        return false;
+    mecs_generator_cross_section(j->generator, &j->subprocesses->cross_section,
+                                 &j->subprocesses->error);
     return true;
 }
 
@@ -52,6 +103,9 @@ static bool make_model(job *j) {
     mecs_variation variations[MOST_SCALES];
     const mecs_variation *list[MOST_SCALES];
     mecs_error error;
+    j->labels = allocate(j->run.weight_count + o->scale_count, sizeof *j->labels);
+    memcpy((void *)j->labels, j->sample != NULL ? j->sample->weight_labels : j->run.weight_names,
+           j->run.weight_count * sizeof *j->labels);
     j->names = allocate(j->run.weight_count + o->scale_count, sizeof *j->names);
     memcpy((void *)j->names, j->run.weight_names, j->run.weight_count * sizeof *j->names);
     j->run.weight_names = j->names;
@@ -60,9 +114,15 @@ static bool make_model(job *j) {
         list[i] = &variations[i];
         (void)snprintf(j->scale_names[i], sizeof j->scale_names[i], "shower_scale_%g",
                        o->scales[i]);
+        j->labels[j->run.weight_count] = j->scale_names[i];
         j->names[j->run.weight_count++] = j->scale_names[i];
     }
-    o->model.pdf = j->pdf;
+    mecs_pdf *const *pdf = j->beams.pdf;
+    o->model.pdf = pdf[pdf[0] == NULL];
+    o->model.pdf2 = pdf[1] != o->model.pdf ? pdf[1] : NULL;
+    /* No remnant is made that could balance the k_T, and a lepton must not. */
+    if (!o->has_intrinsic_kt && collision_of(j->run.beam_id) == LEPTON_HADRON)
+        o->model.intrinsic_kt = 0;
     mecs_model_config config = o->model;
     config.give_masses = 1;
     config.variations = list;
@@ -70,35 +130,45 @@ static bool make_model(job *j) {
     return succeeded(mecs_model_create(&config, &j->model, &error), &error);
 }
 
+static void list_settings(job *j) {
+    const mecs_run *run = &j->run;
+    print_settings(&j->settings, j->options);
+    if (j->reader != NULL)
+        print(&j->settings, "beams\t%d and %d, at %.7g and %.7g GeV\n", run->beam_id[0],
+              run->beam_id[1], run->beam_energy[0], run->beam_energy[1]);
+    print_densities(&j->settings, &j->beams);
+}
+
 int start_job(job *j, options *o) {
-    *j = (job){.options = o};
-    if (o->command == LHE && !open_file(j))
-        return EXIT_BAD_INPUT;
-    const bool hadrons =
-        o->command == LHE ? collision_of(j->run.beam_id) != LEPTONS : o->command != EE;
-    if (hadrons && !takes_hadrons(o)) {
+    *j = (job){.options = o, .end = o->first_event};
+    if (o->command != LHE)
+        describe_born_run(j);
+    if ((o->command == DIS || o->command == DY) && !takes_hadrons(o)) {
         complain("the virtuality and dipole showers are for final states only: incoming partons "
                  "need --shower angular");
         return EXIT_BAD_INPUT;
     }
-    if ((hadrons || o->pdf != NULL) && (j->pdf = load_densities(o->pdf)) == NULL)
-        return EXIT_BAD_INPUT;
-    if ((o->command != LHE && !make_generator(j)) || !make_model(j))
+    if ((o->command == LHE && !open_file(j)) || !load_beams(&j->beams, o->pdf, &j->run) ||
+        (o->command != LHE && !make_generator(j)) || !make_model(j))
         return EXIT_BAD_INPUT;
     j->run.has_emission = 1; /* what is written has been showered */
+    list_settings(j);
     if (o->outputs[YODA] != NULL || o->outputs[REPORT] != NULL)
         start_analysis(&j->analysis, collision_of(j->run.beam_id),
-                       2 * sqrt(fabs(j->run.beam_energy[0] * j->run.beam_energy[1])),
-                       j->names + j->run.weight_count - o->scale_count - 1, 1 + o->scale_count);
+                       2 * sqrt(fabs(j->run.beam_energy[0] * j->run.beam_energy[1])), j->labels,
+                       j->run.weight_count);
     return 0;
 }
 
 void end_job(job *j) {
     free_book(&j->analysis.book);
     free((void *)j->names);
+    free((void *)j->labels);
+    free(j->settings.at);
+    free(j->subprocesses);
     mecs_model_destroy(j->model);
     mecs_generator_destroy(j->generator);
-    mecs_pdf_destroy(j->pdf);
+    free_beams(&j->beams);
     mecs_reader_destroy(j->reader);
     close_input(j->input);
 }
@@ -107,62 +177,4 @@ bool holds_emission(const job *j) {
     const sample given = j->options->sample;
     return j->reader != NULL && (given == AS_FOUND ? mecs_reader_run(j->reader)->has_emission != 0
                                                    : given == MATCHED_SAMPLE);
-}
-
-static void print_name(buffer *out, const char *what, const char *name) {
-    print(out, "%s\t", what);
-    for (; *name != '\0'; name++)
-        append(out, (unsigned char)*name < ' ' || *name == 0x7f ? "?" : name, 1);
-    print(out, "\n");
-}
-
-void print_sources(buffer *out, const job *j) {
-    if (j->input != NULL)
-        print_name(out, "input", j->input->name);
-    if (j->pdf != NULL)
-        print_name(out, "parton densities",
-                   j->options->pdf != NULL
-                       ? j->options->pdf
-                       : "the built-in proton, a demonstration only: give --pdf for physics");
-}
-
-void print_summary(buffer *out, const job *j) {
-    const tally *t = &j->tally;
-    const double events = t->events > 0 ? (double)t->events : 1;
-    double n[COUNTS];
-    for (int c = 0; c < COUNTS; c++)
-        n[c] = (double)t->counts[c];
-    print(out, "events\t%.0f\n", (double)t->events);
-    if (t->negative > 0)
-        print(out, "negative weights\t%.0f\n", (double)t->negative);
-    print(out, "cross-section\t%.6g +- %.2g pb\n", t->cross_section[0], t->cross_section[1]);
-    print(out, "mean final partons\t%.3f\n", (double)t->partons / events);
-    if (n[MECS_COUNT_PRODUCTIONS] > 0)
-        print(
-            out,
-            "productions\t%.0f corrected as a known Born process, %.0f uncorrected below SCALUP\n",
-            n[MECS_COUNT_PRODUCTIONS_CORRECTED],
-            n[MECS_COUNT_PRODUCTIONS] - n[MECS_COUNT_PRODUCTIONS_CORRECTED]);
-    if (n[MECS_COUNT_DECAYS] > 0)
-        print(out, "decays\t%.0f corrected as a known Born process, %.0f uncorrected\n",
-              n[MECS_COUNT_DECAYS_CORRECTED],
-              n[MECS_COUNT_DECAYS] - n[MECS_COUNT_DECAYS_CORRECTED]);
-    print(out, "soft correction\t%.0f trials weighed, %.0f kept\n", n[MECS_COUNT_SOFT_TRIED],
-          n[MECS_COUNT_SOFT_KEPT]);
-    print(out, "hard correction\t%.0f emissions drawn, %.0f taken\n", n[MECS_COUNT_HARD_DRAWN],
-          n[MECS_COUNT_HARD_TAKEN]);
-    print(out, "trials per branching\t%.2f\n",
-          n[MECS_COUNT_TRIALS] / fmax(n[MECS_COUNT_EMISSIONS], 1));
-    print(out, "retries\t%.0f, and %.0f left without radiation\n", n[MECS_COUNT_RETRIES],
-          n[MECS_COUNT_GIVEN_UP]);
-    print(out, "exceeded overestimates\t%.0f%s\n", n[MECS_COUNT_REWEIGHTED],
-          n[MECS_COUNT_REWEIGHTED] > 0 ? ", each repaired by an exact weight" : "");
-    if (j->reader != NULL && mecs_reader_run(j->reader)->absent_weights > 0)
-        print(out, "note\tSome events lack weights that the file names. Those are written as 0.\n");
-    if (holds_emission(j))
-        print(out, "note\tThis sample already holds its hard emission, so its production gets no "
-                   "correction "
-                   "and nothing above SCALUP.\n"
-                   "note\tmecs does no merging, and MC@NLO subtraction is specific to the shower "
-                   "that it was made for.\n");
 }

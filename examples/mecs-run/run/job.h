@@ -5,6 +5,7 @@
 #include "analysis/analysis.h"
 #include "common/input.h"
 #include "common/output.h"
+#include "run/beams.h"
 #include "run/options.h"
 
 enum {
@@ -13,6 +14,7 @@ enum {
 
 typedef struct tally {
     uint64_t events, partons, negative;
+    uint64_t from_beam[2];      /* incoming partons */
     uint64_t corrected_as_born; /* events, while their sample was not known to be matched */
     uint64_t counts[COUNTS];
     double cross_section[2];
@@ -23,16 +25,20 @@ typedef struct job {
     input *input;
     mecs_reader *reader; /* or else */
     mecs_generator *generator;
-    mecs_pdf *pdf;
+    const mecs_sample *sample; /* the reader's */
+    beams beams;
     mecs_model *model;
-    mecs_run run; /* as it is written */
-    mecs_subprocess born;
-    const char **names;
+    mecs_run run;                  /* as it is written */
+    mecs_subprocess *subprocesses; /* the run's, unless those are the reader's */
+    const char **names, **labels;  /* of the weights */
     char scale_names[MOST_SCALES][40];
+    buffer settings; /* lines of "name\tvalue": all that decides the events, but the seed */
     output outputs[DESTINATIONS];
     analysis analysis; /* its book is empty if nothing is measured */
     tally tally;
-    bool ran_dry; /* the file has ended */
+    uint64_t end;     /* the number after the last event that was written or skipped */
+    uint64_t skipped; /* events of the file */
+    bool ran_dry;     /* the file has ended */
 } job;
 
 /* Opens the source and makes the physics. Returns an exit status. */
@@ -46,8 +52,7 @@ bool holds_emission(const job *j);
 /* Showers the events on all threads, and writes them in order. Returns whether all went well. */
 bool shower_events(job *j);
 
-/* Appends the source and what came out, as lines of "name\tvalue". */
-void print_sources(buffer *out, const job *j);
+/* Appends what came out, as lines of "name\tvalue". */
 void print_summary(buffer *out, const job *j);
 
 #endif

@@ -11,7 +11,8 @@ static const char usage[] =
     "usage: mecs-run ee  [--energy GEV] [--flavour 1..6]              default 91.1876, d to b\n"
     "       mecs-run dis [--beams LEPTON,PROTON] [--q2-min GEV2] [--boson z|w]   27.5,920 and 100\n"
     "       mecs-run dy  [--energy GEV] [--boson z|w] [--mass-window LOW,HIGH]   7000, z, 66,116\n"
-    "       mecs-run lhe FILE|- [--repeat N] [--sample auto|born|matched]\n"
+    "       mecs-run lhe FILE|- [--repeat N] [--sample auto|born|matched] [--skip-bad N]\n"
+    "                           [--beams GEV,GEV]   in place of the file's; for one nucleon\n"
     "       mecs-run merge OUT.yoda IN.yoda...\n\n"
     "  --events N, --first-event K, --seed S   events K to K+N-1; default 100000, or a whole file\n"
     "  --threads T, --batch N                  default all cores, 128; neither changes the output\n"
@@ -25,12 +26,12 @@ static const char usage[] =
     "  --cutoff GEV                            the smallest p_T\n"
     "  --splittings all|quark                  quark keeps only q -> q g\n"
     "  --photons on|off                        from outgoing leptons and quarks; default off\n"
-    "  --pdf FOLDER|FILE|NAME                  an LHAPDF6 set; a name is sought in "
-    "LHAPDF_DATA_PATH\n"
+    "  --pdf FOLDER|FILE|NAME|NUMBER           an LHAPDF6 set, sought as LHAPDF seeks it\n"
+    "  --pdf2 SET                              that of the second beam, if it differs\n"
     "  --intrinsic-kt GEV                      the r.m.s. p_T of the partons in a beam\n"
     "  --vary-scale F,F...                     one more weight for each factor on the scale\n"
-    "  --hepmc F|-, --lhe-out F|-, --yoda F, --report F.html\n"
-    "  --data [OBSERVABLE=]FILE                a measurement to lay over the report; repeatable\n"
+    "  --hepmc F|-, --lhe-out F|-, --yoda F, --report F.html   a name in .gz is packed\n"
+    "  --data [OBSERVABLE=]FILE[:TABLE]        a measurement to lay over the report; repeatable\n"
     "  --quiet, --help, --version\n\n"
     "The exit status is 0, 1 for bad input or a failed write, and 2 for a wrong call.\n";
 
@@ -155,8 +156,9 @@ static int set_physics(options *o, flag f) {
         return real(f, &m->alpha_s_ceiling) && real(f, &m->initial_alpha_s_ceiling);
     if (is(f, "--vary-scale"))
         return (o->scale_count = reals(f, 1, MOST_SCALES, false, o->scales)) > 0;
-    if (is(f, "--pdf"))
-        return (o->pdf = f.value) != NULL;
+    if (is(f, "--pdf") || is(f, "--pdf2"))
+        return (o->pdf[is(f, "--pdf2")] = f.value) != NULL;
+    o->has_intrinsic_kt |= is(f, "--intrinsic-kt");
     return is(f, "--shower")         ? set_shower(f, m)
            : is(f, "--soft")         ? choose(f, soft_modes, &m->soft)
            : is(f, "--hard")         ? choose(f, hard_modes, &m->hard)
@@ -178,19 +180,20 @@ static int set_source(options *o, flag f) {
         g->beam_energy[1] = g->beam_energy[0] /= 2;
         return good;
     }
-    return is(f, "--flavour") && c == EE               ? choose(f, flavours, &g->flavour)
-           : is(f, "--beams") && c == DIS              ? reals(f, 2, 2, false, g->beam_energy) > 0
-           : is(f, "--q2-min") && c == DIS             ? real(f, &g->q2_min)
-           : is(f, "--boson") && (c == DIS || c == DY) ? choose(f, bosons, &g->boson)
-           : is(f, "--mass-window") && c == DY         ? reals(f, 2, 2, false, g->mass_window) > 0
-           : is(f, "--repeat") && c == LHE             ? whole(f, 1, 1000000000, &o->repeat)
-           : is(f, "--sample") && c == LHE             ? choose(f, samples, &o->sample)
-           : is(f, "--events")                         ? whole(f, 0, INT64_MAX / 2, &o->events)
-           : is(f, "--first-event")                    ? whole(f, 0, INT64_MAX / 2, &o->first_event)
-           : is(f, "--seed")                           ? whole(f, 0, UINT64_MAX, &o->seed)
-           : is(f, "--threads")                        ? whole(f, 1, 1024, &o->threads)
-           : is(f, "--batch")                          ? whole(f, 1, 1000000, &o->batch)
-                                                       : set_physics(o, f);
+    return is(f, "--flavour") && c == EE                ? choose(f, flavours, &g->flavour)
+           : is(f, "--beams") && (c == DIS || c == LHE) ? reals(f, 2, 2, false, g->beam_energy) > 0
+           : is(f, "--q2-min") && c == DIS              ? real(f, &g->q2_min)
+           : is(f, "--boson") && (c == DIS || c == DY)  ? choose(f, bosons, &g->boson)
+           : is(f, "--mass-window") && c == DY          ? reals(f, 2, 2, false, g->mass_window) > 0
+           : is(f, "--repeat") && c == LHE              ? whole(f, 1, 1000000000, &o->repeat)
+           : is(f, "--skip-bad") && c == LHE            ? whole(f, 0, INT64_MAX, &o->skip_bad)
+           : is(f, "--sample") && c == LHE              ? choose(f, samples, &o->sample)
+           : is(f, "--events")                          ? whole(f, 0, INT64_MAX / 2, &o->events)
+           : is(f, "--first-event") ? whole(f, 0, INT64_MAX / 2, &o->first_event)
+           : is(f, "--seed")        ? whole(f, 0, UINT64_MAX, &o->seed)
+           : is(f, "--threads")     ? whole(f, 1, 1024, &o->threads)
+           : is(f, "--batch")       ? whole(f, 1, 1000000, &o->batch)
+                                    : set_physics(o, f);
 }
 
 static bool set(options *o, flag f) {
@@ -219,7 +222,8 @@ static bool take_arguments(options *o, int count, char **arguments, const char *
         } else if (strcmp(word, "--quiet") == 0) {
             o->quiet = true;
         } else {
-            const flag f = {name, equals != NULL ? equals + 1 : ++i < count ? arguments[i] : NULL};
+            const bool has_next = i + 1 < count && !starts_with(arguments[i + 1], "--");
+            const flag f = {name, equals != NULL ? equals + 1 : has_next ? arguments[++i] : NULL};
             if (f.value == NULL && only == NULL)
                 return complain("%s needs a value, or is no flag; see --help", name);
             if (f.value != NULL && (only == NULL || is(f, only)) && !set(o, f))
@@ -255,6 +259,8 @@ static bool check_call(const options *o) {
         for (size_t k = 0; k < i; k++)
             if (fabs(o->scales[i] / o->scales[k] - 1) < 1e-4)
                 return complain("--vary-scale has %g twice", o->scales[i]);
+    if (o->pdf[1] != NULL && o->command == DY)
+        return complain("dy has two like protons, so it takes --pdf and no --pdf2");
     if (o->command == MERGE)
         return o->file_count >= 2 || complain("merge needs an output and at least one input");
     if (o->command == LHE)
@@ -284,30 +290,36 @@ int parse_options(options *o, int count, char **arguments) {
     return good ? 0 : EXIT_WRONG_CALL;
 }
 
+static void print_process(buffer *out, const options *o) {
+    const mecs_generator_config *g = &o->born;
+    const char *boson = g->boson == MECS_W ? "W" : "gamma/Z";
+    if (o->command == EE)
+        print(out, "process\te+ e- -> %c %cbar at %.12g GeV\n", "qduscbt"[g->flavour],
+              "qduscbt"[g->flavour], 2 * g -> beam_energy[0]);
+    if (o->command == DIS)
+        print(out, "process\te+ p by %s, %.12g on %.12g GeV, Q^2 above %.12g GeV^2\n", boson,
+              g->beam_energy[0], g->beam_energy[1], g->q2_min);
+    if (o->command == DY)
+        print(out, "process\tp p -> %s at %.12g GeV, mass %.12g to %.12g GeV\n", boson,
+              2 * g->beam_energy[0], g->mass_window[0], g->mass_window[1]);
+    if (o->command == LHE)
+        print(out, "process\tLes Houches events, sample %s, repeat %llu\n", samples[o->sample],
+              (unsigned long long)o->repeat);
+}
+
 void print_settings(buffer *out, const options *o) {
     const mecs_model_config *m = &o->model;
-    const mecs_generator_config *g = &o->born;
-    if (o->command == EE)
-        print(out, "process\te+ e- -> q qbar at %g GeV\n", 2 * g->beam_energy[0]);
-    if (o->command == DIS)
-        print(out, "process\te+ p by %s, %g on %g GeV, Q^2 above %g GeV^2\n",
-              g->boson == MECS_W ? "W" : "gamma/Z", g->beam_energy[0], g->beam_energy[1],
-              g->q2_min);
-    if (o->command == DY)
-        print(out, "process\tp p -> %s at %g GeV, mass %g to %g GeV\n",
-              g->boson == MECS_W ? "W" : "gamma/Z", 2 * g->beam_energy[0], g->mass_window[0],
-              g->mass_window[1]);
-    print(out, "shower\t%s, %s splittings%s, cutoff %g GeV\n", showers[m->ordering].name,
+    print_process(out, o);
+    print(out, "shower\t%s, %s splittings%s, cutoff %.12g GeV\n", showers[m->ordering].name,
           splittings[m->splittings], m->photons ? " and photons" : "", m->cutoff);
     print(out, "corrections\tsoft %s, hard %s, ", soft_modes[m->soft], hard_modes[m->hard]);
-    print(out, m->border == MECS_BORDER_DEAD_ZONE ? "in the dead zone\n" : "above a %s of %g GeV\n",
+    print(out,
+          m->border == MECS_BORDER_DEAD_ZONE ? "in the dead zone\n" : "above a %s of %.12g GeV\n",
           m->border == MECS_BORDER_PT ? "p_T" : "mass", m->border_value);
-    print(out, "alpha_s(M_Z)\t%g, %d loops%s", m->alpha_s, m->loops,
+    print(out, "alpha_s(M_Z)\t%.12g, %d loops%s", m->alpha_s, m->loops,
           m->loops > 0 && m->cmw ? ", CMW" : "");
-    print(out, m->loops > 0 ? ", at most %g\n" : "\n", m->alpha_s_ceiling);
+    print(out, m->loops > 0 ? ", at most %.12g\n" : "\n", m->alpha_s_ceiling);
     if (m->pdf != NULL)
-        print(out, "initial state\talpha_s(M_Z) %g, at most %g, intrinsic k_T %g GeV\n",
+        print(out, "initial state\talpha_s(M_Z) %.12g, at most %.12g, intrinsic k_T %.12g GeV\n",
               m->initial_alpha_s, m->initial_alpha_s_ceiling, m->intrinsic_kt);
-    print(out, "seed\t%llu, from event %llu\n", (unsigned long long)o->seed,
-          (unsigned long long)o->first_event);
 }

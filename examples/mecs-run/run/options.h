@@ -40,10 +40,11 @@ typedef struct options {
     sample sample;
     const char **files; /* the arguments that are no flags */
     size_t file_count;
-    uint64_t events, first_event, seed, repeat, threads, batch;
+    uint64_t events, first_event, seed, repeat, threads, batch, skip_bad;
     mecs_generator_config born;
     mecs_model_config model;
-    const char *pdf;
+    bool has_intrinsic_kt; /* it was given */
+    const char *pdf[2];
     double scales[MOST_SCALES];
     size_t scale_count;
     const char *overlays[MOST_OVERLAYS];
