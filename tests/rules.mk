@@ -26,7 +26,7 @@ SANITISED := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
 FUZZ_SECONDS ?= 15
 FUZZERS := $(notdir $(wildcard tests/fuzz/seeds/*))
 
-.PHONY: sanitise fuzz soak faults check-released
+.PHONY: sanitise fuzz soak faults check-released check-chain
 
 # The physics tests need large samples, and run the same code as the others.
 sanitise:
@@ -52,6 +52,14 @@ soak: $(BUILD)/tests/soak
 
 check-released: all
 	@BUILD=$(BUILD) PYTHON=$(PYTHON) bash tests/released/programs.sh
+
+# Needs Pythia 8, Rivet, YODA and LHAPDF on the path.
+$(BUILD)/hadronise: examples/pythia/hadronise.cc
+	$(CXX) $$(pythia8-config --cxxflags) -std=c++17 -w $< $$(pythia8-config --libs) \
+		$$(HepMC3-config --cppflags --libs) -o $@
+$(BUILD)/tests/chain/densities: OWN_LIBRARIES =
+check-chain: all $(BUILD)/hadronise $(BUILD)/tests/chain/densities
+	@$(PYTHON) tests/chain/check.py $(BUILD)
 
 faults:
 	@bash tests/faults.sh
