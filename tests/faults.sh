@@ -1,5 +1,6 @@
 #!/bin/bash
 # Plants physics faults in a copy of the tree, one at a time. Each must fail `make test`.
+# FAULTS is a pattern that chooses some by name.
 set -euo pipefail
 MECS_DATA=$(realpath -m "${MECS_DATA:-../shared/data}")
 export MECS_DATA
@@ -9,12 +10,14 @@ cp -r Makefile include lib tests examples "$work"
 cd "$work"
 missed=0
 
+# plant NAME FILE EDIT [TEST]. Naming the test that must fail saves running the others.
 plant() {
+    [[ $1 =~ ${FAULTS:-.} ]] || return 0
     cp "$2" kept
     sed -i "$3" "$2"
     ! cmp -s "$2" kept || { echo "$1: the fault no longer applies to $2" >&2; exit 1; }
     make -j"$(nproc)" all > log 2>&1 || { cat log; exit 1; }
-    if make test > log 2>&1; then
+    if make test ${4:+TESTS=tests/$4} > log 2>&1; then
         echo "MISSED  $1"
         missed=1
     else
@@ -36,13 +39,13 @@ plant "harder emissions after the hard one" lib/shower/batch.c 's/system->limit2
 plant "no weight for a rejection" lib/veto/veto.h 's|: (1 - ratio) / (1 - chance)|: 1|'
 plant "the wrong quark keeps its direction" lib/matching/orient.c 's/two\[1\]) > two\[0\])/two[1]) > two[1])/'
 plant "no dead cone in the kernel" lib/qcd/kernels.c 's/ - 2 \* at->mass_term\[i\]//'
-plant "a hard emission that starts a new state within the shower's reach" lib/shower/system.h 's/system->placed.channel != NULL ? AROUND : EMIT/EMIT/'
-plant "no partner's direction for a jet" lib/shower/angular/angular.c 's/state->count > 2 \&\& l->is.line < 0/state->count > 99/'
-plant "no radiation from the top in its matrix element" lib/process/top_decay.c 's| + y0 / x)|)|'
-plant "no correction for a Z beside a Higgs boson" lib/process/quark_pair.c 's/mecs_boson_kind(source) == SPIN_1/source == 0/'
-plant "the production's scale in a decay" lib/hard_event/split.c 's/return outer->takes_scale \&\& outer->count == 1 \&\& !outer->is_spectator/return true/'
-plant "no vector current but the photon, the Z and the W" lib/process/sources.c 's/code < GLUON ? OTHER_SPIN : SPIN_1/code < GLUON || code > HIGGS ? OTHER_SPIN : SPIN_1/'
-plant "no cluster for a singlet of partons" lib/hard_event/clusters.c 's/coloured > 1; i++/coloured > 99; i++/'
-plant "no mass for a massless b" lib/hard_event/split.c 's/if (s->quark_masses != NULL)/if (s->quark_masses == NULL \&\& outgoing == 0)/'
-plant "an angle that limits a heavy pair" lib/shower/jets/coherence.h 's/return is_emitted \& c->is_heavy_pair/return is_emitted \& c->is_heavy_pair \& false/'
+plant "a hard emission that starts a new state within the shower's reach" lib/shower/system.h 's/system->placed.channel != NULL ? AROUND : EMIT/EMIT/' physics/test_borders
+plant "no partner's direction for a jet" lib/shower/angular/angular.c 's/state->count > 2 \&\& l->is.line < 0/state->count > 99/' physics/test_coherence
+plant "no radiation from the top in its matrix element" lib/process/top_decay.c 's| + y0 / x)|)|' physics/test_top_decay
+plant "no correction for a Z beside a Higgs boson" lib/process/quark_pair.c 's/mecs_boson_kind(source) == SPIN_1/source == 0/' physics/test_twins
+plant "the production's scale in a decay" lib/hard_event/split.c 's/return outer->takes_scale \&\& outer->count == 1 \&\& !outer->is_spectator/return true/' physics/test_twins
+plant "no vector current but the photon, the Z and the W" lib/process/sources.c 's/code < GLUON ? OTHER_SPIN : SPIN_1/code < GLUON || code > HIGGS ? OTHER_SPIN : SPIN_1/' physics/test_twins
+plant "no cluster for a singlet of partons" lib/hard_event/clusters.c 's/coloured > 1; i++/coloured > 99; i++/' physics/test_twins
+plant "no mass for a massless b" lib/hard_event/split.c 's/if (s->quark_masses != NULL)/if (s->quark_masses == NULL \&\& outgoing == 0)/' physics/test_twins
+plant "an angle that limits a heavy pair" lib/shower/jets/coherence.h 's/return is_emitted \& c->is_heavy_pair/return is_emitted \& c->is_heavy_pair \& false/' physics/test_heavy_pairs
 exit $missed
