@@ -17,7 +17,7 @@ static double mean_weight(const histogram *events) {
 static void print_totals(buffer *out, const book *b, const double cross_section[2]) {
     const histogram *nominal = find_histogram(b, events_path);
     buffer path = {0}, notes = {0};
-    for (const histogram *h = b->at; h < b->at + b->count && nominal != NULL; h++) {
+    for (const histogram *h = b->at; nominal != NULL && h < b->at + b->count; h++) {
         if (!starts_with(h->path, events_path))
             continue;
         const char *weight = h->path + strlen(events_path);
@@ -64,7 +64,8 @@ bool finish_sum(shard_sum *sum) {
             "the files that name no settings lack %s: are they whole shards of mecs-run?",
             events_path);
     sum->provenance.is_partial |= old->files > 0;
-    for (const histogram *h = old->at; h < old->at + old->count; h++) {
+    for (size_t place = 0; place < old->count; place++) {
+        const histogram *h = &old->at[place];
         histogram *to = find_histogram(&sum->book, h->path);
         if (to == NULL || !has_edges(to, h->edges, h->count))
             return complain("the files that name no settings hold %s, which the others %s: their "

@@ -84,9 +84,9 @@ static mecs_status weigh(void *self, trials *all) {
         all->pt2[k] = true_pt2(c, l->mass2, t, 1 - share, share);
         all->hardness2[k] = l->line >= 0 ? born_hardness2(l, c, t, z_bar) : share * (1 - share) * t;
         all->mass_term[k] = heaviest_mass2(c, l->mass2) / t;
+        const bool is_free = is_free_pair(own->jet.is_emitted, c);
         const bool open = (all->scale2[k] > c->cutoff2) & (all->pt2[k] > c->least_pt2) &
-                          (share > 0) & (share < 1) &
-                          ((angle < own->angle) | is_free_pair(own->jet.is_emitted, c)) &
+                          (share > 0) & (share < 1) & ((angle < own->angle) | is_free) &
                           (all->hardness2[k] > 0) & allows(l, c, all->hardness2[k]);
         all->weight[k] = open * share_at(&own->jet, c, angle);
         if (own->jet.to_source != 0)
