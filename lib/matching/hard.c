@@ -44,7 +44,9 @@ static mecs_status weigh(void *self, trials *t) {
         if (map->scale2 != NULL && t->weight[k] != 0) {
             const plane_point p = variables->point(&on, t->t[k], t->z[k], t->z_bar[k]);
             if (in_phase_space(&on, &p))
-                t->scale2[k] = larger(map->scale2(&on, p.own, p.other), t->t[k]) * of->born.q2;
+                t->scale2[k] = larger(map->scale2(&on, t->t[k], p.own, p.other),
+                                      (1 - map->scale_drop) * t->t[k]) *
+                               of->born.q2;
         }
     }
     return MECS_OK;

@@ -48,7 +48,9 @@ static unsigned conditions(const mecs_model *model, const born_line *on, double 
     *p = map->hardness->point(on, t, z, z_bar);
     const unsigned met =
         (in_dead_zone(map, on, t, z, z_bar) ? IN_DEAD_ZONE : 0) |
-        (on->converts || on->alone || p->own < slack * p->other ? IN_OWN_HALF : 0) |
+        (map->hardness->overlap || on->converts || on->alone || p->own < slack * p->other
+             ? IN_OWN_HALF
+             : 0) |
         mecs_border_conditions(model, on, p, slack * q2, t * q2);
     if (on->topology != MECS_DECAY)
         return met | IN_PHASE_SPACE;
@@ -82,8 +84,9 @@ static mecs_status largest_coupling(const void *line, const double t[2], double 
     double mu2[BLOCK] = {0}, alpha[BLOCK], factor = 1;
     const mecs_coupling *coupling =
         coupling_of(model, c->channel, is_incoming(&c->on) ? SPACELIKE : TIMELIKE, &factor);
+    const double least = is_incoming(&c->on) ? 1 - first_order_of(model)->scale_drop : 1;
     for (int k = 0; k < 2; k++)
-        mu2[k] = coupling_scale2(model, factor, t[k] * c->of->class->q2[k]);
+        mu2[k] = coupling_scale2(model, factor, (k == 0 ? least : 1) * t[k] * c->of->class->q2[k]);
     TRY(mecs_coupling_lanes(coupling, 2, mu2, alpha, c->run->error));
     *largest = larger(fabs(alpha[0]), fabs(alpha[1]));
     return MECS_OK;

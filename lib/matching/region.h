@@ -21,9 +21,9 @@ INLINE bool in_dead_zone(const first_order_map *map, const born_line *on, double
 /* The largest hardness^2 / Q^2 that the energy allows. */
 INLINE double hardest_possible(const mecs_model *model, const hard_system *state) {
     const parton *in = state->partons;
-    const double x = state->incoming == 0   ? 1
-                     : state->incoming == 1 ? in[0].x
-                                            : larger(in[0].x, in[1].x);
+    const double first = state->incoming > 0 ? in[0].x : 1,
+                 second = state->incoming > 1 ? in[1].x : first;
+    const double x[2] = {smaller(first, second), larger(first, second)};
     return first_order_of(model)->hardness->largest((mecs_topology)state->incoming, x);
 }
 

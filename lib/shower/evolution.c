@@ -65,7 +65,7 @@ static mecs_status factors_of_class(const void *class, uint32_t which, const row
         mu2[i] = coupling_scale2(model, scale_factor, bounds[i].scale2);
         pt2[i] = larger(bounds[i].scale2, via->cutoff2);
         mass_term[i] = bounds[i].mass_term;
-        f->weight[i] = bounds[i].weight;
+        f->weight[i] = bounds[i].weight / bounds[i].falling;
         f->open[i] = bounds[i].open;
         open |= bounds[i].open;
     }
@@ -76,7 +76,7 @@ static mecs_status factors_of_class(const void *class, uint32_t which, const row
         return MECS_OK;
     TRY(mecs_coupling_lanes(coupling, ROW_CORNERS, mu2, f->coupling, c->run->error));
     for (size_t i = 0; i < ROW_CORNERS; i++)
-        f->coupling[i] = fabs(f->coupling[i]);
+        f->coupling[i] = fabs(f->coupling[i]) * bounds[i].falling;
     return bound_kernel(kernel, via, splittings_of(via, ROW_CORNERS, at->z, at->z_bar, pt2),
                         mass_term, f->kernel, c->run->error);
 }

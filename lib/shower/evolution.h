@@ -34,6 +34,8 @@ typedef struct trial_bounds {
     double weight;    /* the largest */
     double mass_term; /* the largest */
     bool open;        /* whether any can branch there */
+    /* A factor of `weight` that falls where the rest may rise, and so is bounded apart; or 1. */
+    double falling;
 } trial_bounds;
 
 /* `self` is the state of whoever runs the loop. */

@@ -42,14 +42,15 @@ enum {
  * cover the whole plane. */
 typedef struct hardness_variables {
     plane_map point;
-    /* A bound on t, where x is the largest share that an incoming line has of its beam. */
-    double (*largest)(mecs_topology topology, double x);
+    /* A bound on t. x has the smaller and the larger share that a line has of its beam, or 1. */
+    double (*largest)(mecs_topology topology, const double x[2]);
     line_kinematics (*kinematics)(const born_line *on, double t, double z, double z_bar);
     /* For the hat of a decay: the conditions that the point *p meets, each loosened by the factor
      * `slack`. Moves *p to where a bound on the matrix element may be asked in its place. */
     unsigned (*near_decay)(const born_line *on, double t, double z, double z_bar, double slack,
                            plane_point *p);
     bool cuts_true_pt; /* the cutoff holds for the p_T with masses, and not just for the hardness */
+    bool overlap;      /* each line has a share of the whole plane, which is part of its Jacobian */
 } hardness_variables;
 
 /* A trial's variables. */
@@ -66,9 +67,11 @@ typedef struct first_order_map {
     /* The inverse of `point`, for an ordering that can shower AROUND an emission. NULL for one
      * whose first emission is its hardest, since nothing comes before that. */
     line_trial (*trial)(const born_line *on, double own, double other);
-    /* The coupling's p_T^2 at a point, which the hard correction takes too. It is never below the
-     * hardness^2, and NULL stands for that. */
-    double (*scale2)(const born_line *on, double own, double other);
+    /* The coupling's p_T^2 at a point of this hardness^2, which the hard correction takes too. NULL
+     * stands for the hardness^2. Only an incoming line's may be less, by up to the share
+     * `scale_drop`. */
+    double (*scale2)(const born_line *on, double t, double own, double other);
+    double scale_drop;
 } first_order_map;
 
 INLINE bool is_incoming(const born_line *on) {

@@ -4,7 +4,7 @@
 #include "shower/ordering.h"
 
 /* Fitted to ATLAS's Z p_T by bench/fit.c. */
-static const double fitted_initial_alpha_s = 0.125, fitted_intrinsic_kt = 1.2;
+static const double fitted_intrinsic_kt = 1.2;
 /* The cutoff is fitted, and a fitted timelike coupling comes near 2 only there. For incoming
  * partons, the intrinsic k_T stands for all below 1 GeV, so their coupling stops about there. */
 static const double ceiling = 2, initial_ceiling = 0.6;
@@ -18,7 +18,7 @@ mecs_status mecs_model_defaults(mecs_ordering which, mecs_model_config *config, 
     REQUIRE(fitted != NULL, error, "%d is no ordering", (int)which);
     const mecs_model_config is = {.size = config->size,
                                   .alpha_s = fitted->alpha_s,
-                                  .initial_alpha_s = fitted_initial_alpha_s,
+                                  .initial_alpha_s = fitted->initial_alpha_s,
                                   .scale_factor = 1,
                                   .cutoff = fitted->cutoff,
                                   .quark_masses = {CHARM_MASS, BOTTOM_MASS, TOP_MASS},

@@ -12,9 +12,9 @@
 
 /* `self` is the ordering's own state, of `state_size` bytes, one for each shower. */
 typedef struct ordering {
-    const char *name;       /* stands in messages */
-    double alpha_s, cutoff; /* its defaults, from bench/fit.c */
-    size_t events_at_once;  /* enough to fill a block of trials, and few enough for the cache */
+    const char *name;                        /* stands in messages */
+    double alpha_s, initial_alpha_s, cutoff; /* its defaults, from bench/fit.c */
+    size_t events_at_once; /* enough to fill a block of trials, and few enough for the cache */
     const evolution *evolutions[2]; /* by direction; no spacelike one means no incoming partons */
     const first_order_map *first_order;
 

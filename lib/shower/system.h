@@ -110,6 +110,19 @@ INLINE direction direction_of_parton(const radiating_system *system, int index) 
     return index < (int)system->state->incoming ? SPACELIKE : TIMELIKE;
 }
 
+/* A decay must move with its resonance, and its frame is reached by a pure boost. What is left of
+ * boost(after)^-1 moved boost(before) is a rotation. */
+INLINE void carry_decay(radiating_system *decay, vec4 before, vec4 after, const lorentz *moved) {
+    const lorentz old = boost_to(before, decay->state->mass),
+                  fresh = boost_to(after, decay->state->mass), back = inverse(&fresh);
+    lorentz whole;
+    compose(&whole, moved, &old);
+    if (decay->is_rotated)
+        compose(&whole, &whole, &decay->rotation);
+    compose(&decay->rotation, &back, &whole);
+    decay->is_rotated = true;
+}
+
 INLINE mecs_stream new_stream(const radiating_system *system) {
     return (mecs_stream){system->stream.event, system->event->streams++, 0};
 }

@@ -92,7 +92,7 @@ static void bound(const mecs_model *model, const leg_class *of, const channel *c
                   const points_at_t *at, trial_bounds *bounds) {
     (void)model, (void)of, (void)c;
     for (size_t i = 0; i < at->count; i++)
-        bounds[i] = (trial_bounds){at->t, 2, 0, true};
+        bounds[i] = (trial_bounds){at->t, 2, 0, true, 1};
 }
 
 static const evolution of_ends = {weigh, accept, range, bound, MECS_TIMELIKE, false};

@@ -171,6 +171,7 @@ static const first_order_map first_order = {.point = mecs_light_cone_point,
 const ordering mecs_angular_ordering = {
     .name = "angular-ordered",
     .alpha_s = 0.1073,
+    .initial_alpha_s = 0.125,
     .cutoff = 0.35,
     .events_at_once = 256,
     .evolutions = {[TIMELIKE] = &mecs_forward_evolution, [SPACELIKE] = &mecs_backward_evolution},

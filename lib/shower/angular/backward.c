@@ -3,24 +3,10 @@
  * The incoming line goes on from q~, and the emitted parton starts at (1 - z) q~. */
 #include "shower/angular/angular.h"
 
-#include <stdlib.h>
+#include "shower/backward/densities.h"
 
-/* Legs share a hat if their x lie within this many nodes of the table of densities, and their
- * first scales within this step in ln t. Wider classes mean fewer hats, and more trials. */
-enum {
-    NODES_A_CLASS = 4
-};
+/* Legs share a hat if their first scales lie within this step in ln t. */
 static const double top_step = 4;
-
-enum {
-    MOST_FORCED_TRIES = 100 /* after which the last is taken; it is only the remnant's share */
-};
-
-typedef struct backward_class {
-    leg_class is;
-    uint32_t node; /* the first of its range in x */
-    pdf_view view;
-} backward_class;
 
 static mecs_status weigh(void *self, trials *t) {
     angular *a = self;
@@ -53,7 +39,7 @@ static mecs_status queue_leg(angular *a, angular_leg *in, const species *of) {
     leg *l = &in->jet.is;
     if (!(l->t > low) || of->count[SPACELIKE] == 0)
         return MECS_OK;
-    const uint32_t group = pdf_node_of(in->logit).index / NODES_A_CLASS;
+    const uint32_t group = group_of_x(in->logit);
     /* The group and the top each fit a byte. The key is odd, and a forward hat's is even. */
     const uint64_t key =
         (((uint64_t)of->index << 16 | group << 8 | in->top) << VIEW_BITS | in->view) << 1 | 1;
@@ -149,31 +135,15 @@ mecs_status mecs_evolve_ghosts(angular *a, const system_list *open) {
     return mecs_evolve(a->jets.loop, &a->jets.legs, SPACELIKE, &mecs_backward_evolution, a);
 }
 
-/* Draws z for g -> Q Qbar at the quark's threshold, from (z^2 + (1 - z)^2) F_g(x / z). */
+/* g -> Q Qbar at the quark's threshold. */
 static mecs_status force_conversion(angular *a, angular_leg *in, const channel *via) {
-    const double least_room = 1e-9; /* for 1 - z, where x has reached 1 */
-    const context *run = a->jets.run;
-    const pdf_table *pdf = &run->model->pdf;
+    const pdf_table *pdf = &a->jets.run->model->pdf;
     leg *l = &in->jet.is;
     const double threshold =
         pdf->s_low + PDF_ROW_STEP * pdf->threshold[pdf_column(l->id, in->view)];
-    const double t = smaller(exp(threshold), l->t);
-    const pdf_place q = pdf_row_of(pdf, log(t));
-    const uint32_t gluon = pdf_column(GLUON, in->view);
-    const double most = pdf_read(pdf, pdf->envelope, gluon, pdf_node_of(in->logit), q);
-    branching b = {.channel = via, .t = t, .line = -1};
-    for (int tries = 0; tries < MOST_FORCED_TRIES; tries++) {
-        double u[4];
-        TRY(mecs_draw_four(&run->random, &l->system->stream, u, run->error));
-        b.z_bar = u[0] * larger(1 - in->x, least_room);
-        b.z = 1 - b.z_bar;
-        b.azimuth = u[1];
-        const double log_gluon =
-            pdf_read(pdf, pdf->value, gluon, pdf_node_of(pdf_logit(in->x / b.z)), q);
-        if (u[2] < (1 - 2 * b.z * b.z_bar) * exp(log_gluon - most))
-            break;
-    }
-    b.hardness2 = smaller(square(b.z_bar) * t, l->limit2);
+    branching b = {.channel = via, .t = smaller(exp(threshold), l->t), .line = -1};
+    TRY(mecs_draw_forced(a->jets.run, l, in->view, in->x, &b));
+    b.hardness2 = smaller(square(b.z_bar) * b.t, l->limit2);
     l->origin = 0; /* it is no emission of the Born line */
     return step_back(a, in, &b);
 }
@@ -182,19 +152,11 @@ mecs_status mecs_convert_heavy_quarks(angular *a, radiating_system *system) {
     for (uint32_t i = 0; i < system->state->incoming; i++) {
         TRY(make_room(&a->jets.legs, a->jets.run, 1));
         angular_leg *in = root_leg(&a->jets, system, i);
-        const leg *l = &in->jet.is;
-        if (l->id == GLUON || abs(l->id) < CHARM || !has_densities(system, i))
-            continue;
-        const species *of = species_of(a->jets.run->model, l->id, l->colour);
-        for (uint32_t c = 0; c < of->count[SPACELIKE] && l->id != GLUON; c++)
-            if (of->channels[SPACELIKE][c].role == CONVERTS)
-                TRY(force_conversion(a, in, &of->channels[SPACELIKE][c]));
+        const channel *via = mecs_forced_channel(a->jets.run->model, &in->jet.is);
+        if (via != NULL && has_densities(system, i))
+            TRY(force_conversion(a, in, via));
     }
     return MECS_OK;
-}
-
-static double lowest_logit(const backward_class *of) {
-    return PDF_LOGIT_LOW + of->node * PDF_LOGIT_STEP;
 }
 
 /* z > x, and (1 - z) q~ > cutoff. */
@@ -203,29 +165,14 @@ static void range(const mecs_model *model, const leg_class *of, const double t[2
     y[1] = log(sqrt(t[1]) / model->is.cutoff - 1);
 }
 
-/* The largest that the parent's density is beyond x / z, over the least that the leg's own is. */
 static void bound(const mecs_model *model, const leg_class *class, const channel *c,
                   const points_at_t *at, trial_bounds *bounds) {
-    const backward_class *of = (const backward_class *)class;
-    const pdf_table *pdf = &model->pdf;
-    const pdf_place q = pdf_row_of(pdf, fast_log(at->t));
-    const uint32_t own = pdf_column(class->species->id, of->view),
-                   parent = pdf_column(c->id[0], of->view);
-    double least = pdf_read(pdf, pdf->value, own, (pdf_place){of->node, 0}, q), x = 0, x_bar = 0;
-    for (uint32_t i = 0; i < NODES_A_CLASS; i++)
-        least = smaller(least, pdf_read(pdf, pdf->value, own, (pdf_place){of->node + i, 1}, q));
-    from_logit(lowest_logit(of), &x, &x_bar);
-    const bool exists = c->keeps || q.index >= pdf->threshold[parent];
     double ratio[BLOCK];
-    for (size_t i = 0; i < at->count; i++)
-        ratio[i] = pdf_logit(x / at->z[i]);
-    for (size_t i = 0; i < at->count; i++)
-        ratio[i] = pdf_read(pdf, pdf->envelope, parent, pdf_node_of(ratio[i]), q);
-    for (size_t i = 0; i < at->count; i++)
-        ratio[i] = fast_exp(ratio[i] - least);
+    const bool exists =
+        mecs_bound_densities(&model->pdf, (const backward_class *)class, c, at, ratio);
     for (size_t i = 0; i < at->count; i++) {
         const double pt2 = square(at->z_bar[i]) * at->t;
-        bounds[i] = (trial_bounds){pt2, ratio[i], 0, exists && pt2 > c->cutoff2};
+        bounds[i] = (trial_bounds){pt2, ratio[i], 0, exists && pt2 > c->cutoff2, 1};
     }
 }
 

@@ -105,7 +105,7 @@ static void bound(const mecs_model *model, const leg_class *of, const channel *c
         const double z = at->z[i], z_bar = at->z_bar[i],
                      offshell = offshell_of(of->kind == EMITTED, c, at->t, z * z_bar);
         bounds[i] = (trial_bounds){z * z_bar * offshell, 1, largest_mass_term(c, offshell, z_bar),
-                                   true_pt2(c, 0, offshell, z, z_bar) > c->least_pt2};
+                                   true_pt2(c, 0, offshell, z, z_bar) > c->least_pt2, 1};
     }
 }
 

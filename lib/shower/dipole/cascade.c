@@ -297,6 +297,7 @@ static mecs_status begin(void *self, size_t systems) {
 
 const ordering mecs_dipole_ordering = {.name = "dipole",
                                        .alpha_s = 0.1205,
+                                       .initial_alpha_s = 0.125,
                                        .cutoff = 0.5,
                                        .events_at_once = 32,
                                        .evolutions = {[TIMELIKE] = &of_ends},

@@ -92,8 +92,8 @@ void mecs_dipole_bound(const mecs_model *model, const leg_class *of, const chann
         bounds[i] =
             c->keeps
                 ? (trial_bounds){at->t, weight, 0,
-                                 (of->kind & WHOLE_PLANE) != 0 || square(a) * of->reach > at->t}
+                                 (of->kind & WHOLE_PLANE) != 0 || square(a) * of->reach > at->t, 1}
                 : (trial_bounds){at->t, octet ? 0.5 : 1, largest_mass_term(c, at->t, a),
-                                 at->t / a > threshold2(c)};
+                                 at->t / a > threshold2(c), 1};
     }
 }

@@ -22,7 +22,7 @@ static double start(const born_line *on) {
 }
 
 /* y0 y1 < 1/4. */
-static double hardest(mecs_topology topology, double x) {
+static double hardest(mecs_topology topology, const double x[2]) {
     (void)topology, (void)x;
     return 0.25;
 }
@@ -43,7 +43,8 @@ static unsigned near_decay(const born_line *on, double t, double z, double z_bar
            (slack * own > z_bar * on->rho ? OUTSIDE_CONE : 0);
 }
 
-static const hardness_variables hardness = {hard_point, hardest, kinematics, near_decay, false};
+static const hardness_variables hardness = {hard_point, hardest, kinematics,
+                                            near_decay, false,   false};
 
 const first_order_map mecs_dipole_first_order = {
     .point = point, .start = start, .hardness = &hardness};

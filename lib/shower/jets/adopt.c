@@ -13,19 +13,6 @@ static parton parton_of_leg(const parton *from, const jet_leg *l, bool goes_on, 
                     .from_target = from->from_target};
 }
 
-/* A decay must move with its resonance, and its frame is reached by a pure boost. What is left of
- * boost(after)^-1 moved boost(before) is a rotation. */
-static void carry_decay(radiating_system *decay, vec4 before, vec4 after, const lorentz *moved) {
-    const lorentz old = boost_to(before, decay->state->mass),
-                  fresh = boost_to(after, decay->state->mass), back = inverse(&fresh);
-    lorentz whole;
-    compose(&whole, moved, &old);
-    if (decay->is_rotated)
-        compose(&whole, &whole, &decay->rotation);
-    compose(&decay->rotation, &back, &whole);
-    decay->is_rotated = true;
-}
-
 /* Appends the outgoing legs of parton i's jet, moved, and returns the end. */
 static parton *adopt_jet(const jets *j, radiating_system *system, uint32_t i, const lorentz *moved,
                          parton *made) {

@@ -58,8 +58,8 @@ static plane_point hard_point(const born_line *on, double t, double z, double z_
 }
 
 /* p_T^2 / Q^2 is below 1/4 in a decay, 1 / 4x in a scattering and 1 / x^2 in an annihilation. */
-static double hardest(mecs_topology topology, double x) {
-    return topology == MECS_ANNIHILATION ? 1 / square(x) : 0.25 / x;
+static double hardest(mecs_topology topology, const double x[2]) {
+    return topology == MECS_ANNIHILATION ? 1 / square(x[1]) : 0.25 / x[1];
 }
 
 /* q^2 - m^2 = p_T^2 / (z (1 - z)). */
@@ -80,4 +80,4 @@ static unsigned near_decay(const born_line *on, double t, double z, double z_bar
 }
 
 const hardness_variables mecs_light_cone_hardness = {hard_point, hardest, hard_kinematics,
-                                                     near_decay, true};
+                                                     near_decay, true,    false};

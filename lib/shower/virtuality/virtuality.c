@@ -171,7 +171,7 @@ static void bound(const mecs_model *model, const leg_class *of, const channel *c
         const double both = at->z[i] * at->z_bar[i], t = offshell_of(of->kind == EMITTED, c, at->t);
         const bool within = is_free_pair(of->kind == EMITTED, c) || both * of->reach > t;
         bounds[i] = (trial_bounds){both * t, 1, largest_mass_term(c, t, at->z_bar[i]),
-                                   both * t > c->cutoff2 && t > threshold2(c) && within};
+                                   both * t > c->cutoff2 && t > threshold2(c) && within, 1};
     }
 }
 
@@ -257,7 +257,8 @@ static double log_scale2(const born_line *on, double own, double other) {
 }
 
 /* z (1 - z) t. Its logarithm is averaged over the lines, with their shares. */
-static double first_order_scale2(const born_line *on, double own, double other) {
+static double first_order_scale2(const born_line *on, double t, double own, double other) {
+    (void)t;
     const born_line far = other_line(on);
     if (on->converts || on->alone)
         return fast_exp(log_scale2(on, own, other));
@@ -273,6 +274,7 @@ static const first_order_map first_order = {.point = first_order_point,
 
 const ordering mecs_virtuality_ordering = {.name = "virtuality-ordered",
                                            .alpha_s = 0.1205,
+                                           .initial_alpha_s = 0.125,
                                            .cutoff = 0.5,
                                            .events_at_once = 256,
                                            .evolutions = {[TIMELIKE] = &forward},

@@ -1,0 +1,58 @@
+#include "shower/backward/densities.h"
+
+#include <stdlib.h>
+
+enum {
+    MOST_FORCED_TRIES = 100 /* after which the last is taken; it is only the remnant's share */
+};
+
+/* The largest that the parent's density is beyond x / z, over the least that the leg's own is. */
+bool mecs_bound_densities(const pdf_table *pdf, const backward_class *of, const channel *c,
+                          const points_at_t *at, double *ratio) {
+    const pdf_place q = pdf_row_of(pdf, fast_log(at->t));
+    const uint32_t own = pdf_column(of->is.species->id, of->view),
+                   parent = pdf_column(c->id[0], of->view);
+    double least = pdf_read(pdf, pdf->value, own, (pdf_place){of->node, 0}, q), x = 0, x_bar = 0;
+    for (uint32_t i = 0; i < NODES_A_CLASS; i++)
+        least = smaller(least, pdf_read(pdf, pdf->value, own, (pdf_place){of->node + i, 1}, q));
+    from_logit(lowest_logit(of), &x, &x_bar);
+    for (size_t i = 0; i < at->count; i++)
+        ratio[i] = pdf_logit(x / at->z[i]);
+    for (size_t i = 0; i < at->count; i++)
+        ratio[i] = pdf_read(pdf, pdf->envelope, parent, pdf_node_of(ratio[i]), q);
+    for (size_t i = 0; i < at->count; i++)
+        ratio[i] = fast_exp(ratio[i] - least);
+    return c->keeps || q.index >= pdf->threshold[parent];
+}
+
+const channel *mecs_forced_channel(const mecs_model *model, const leg *l) {
+    if (l->id == GLUON || abs(l->id) < CHARM)
+        return NULL;
+    const species *of = species_of(model, l->id, l->colour);
+    for (uint32_t c = 0; c < of->count[SPACELIKE]; c++)
+        if (of->channels[SPACELIKE][c].role == CONVERTS)
+            return &of->channels[SPACELIKE][c];
+    return NULL;
+}
+
+/* The density is (z^2 + (1 - z)^2) F_g(x / z). */
+mecs_status mecs_draw_forced(const context *run, const leg *l, pdf_view view, double x,
+                             branching *b) {
+    const double least_room = 1e-9; /* for 1 - z, where x has reached 1 */
+    const pdf_table *pdf = &run->model->pdf;
+    const pdf_place q = pdf_row_of(pdf, log(b->t));
+    const uint32_t gluon = pdf_column(GLUON, view);
+    const double most = pdf_read(pdf, pdf->envelope, gluon, pdf_node_of(pdf_logit(x)), q);
+    for (int tries = 0; tries < MOST_FORCED_TRIES; tries++) {
+        double u[4];
+        TRY(mecs_draw_four(&run->random, &l->system->stream, u, run->error));
+        b->z_bar = u[0] * larger(1 - x, least_room);
+        b->z = 1 - b->z_bar;
+        b->azimuth = u[1];
+        const double log_gluon =
+            pdf_read(pdf, pdf->value, gluon, pdf_node_of(pdf_logit(x / b->z)), q);
+        if (u[2] < (1 - 2 * b->z * b->z_bar) * exp(log_gluon - most))
+            break;
+    }
+    return MECS_OK;
+}
