@@ -1,6 +1,7 @@
 /* usage: fit [EVENTS [PART]]
  *        fit hadrons BUILD [EVENTS [PART]]
- * Fits the defaults. The parts 0 to 2 are the showers, and 3 is the initial state.
+ * Fits the defaults. The parts 0 to 3 are the showers, and 4 and 5 the initial states of the
+ * angular and the NLL shower.
  *
  * The first form fits each shower's alpha_s to ALEPH's y23 at the default cutoff, and the initial
  * state's alpha_s and intrinsic k_T to ATLAS's Z p_T, all as partons. The second fits alpha_s and
@@ -30,7 +31,7 @@ static const target y34 = {"minus_ln_y34", "measurements/aleph_91_minus_ln_y34.t
                            false};
 static const target z_pt = {"z_pt", "measurements/atlas_7tev_z_pt.tsv", 0, 200, 0.03, false};
 
-static const char *const showers[] = {"angular", "virtuality", "dipole"};
+static const char *const showers[] = {"angular", "virtuality", "dipole", "nll"};
 
 /* What is fitted, and to what. The two parameters lie in the setup. */
 typedef struct fit {
@@ -170,15 +171,18 @@ static void fit_final_state(mecs_ordering ordering, const char *build, uint64_t 
     free(run.at);
 }
 
-static void fit_initial_state(uint64_t events) {
+static void fit_initial_state(mecs_ordering ordering, uint64_t events) {
     static const double factors[] = {1, 0.7, 1.3};
     mecs_pdf *pdf = load_densities(needed("pdf/CT14lo"));
     if (pdf == NULL)
         exit(EXIT_FAILURE);
-    fit f = {.setup = dy_setup(pdf), .targets = {&z_pt}, .target_count = 1, .events = events};
+    fit f = {.setup = with_ordering(dy_setup(pdf), ordering),
+             .targets = {&z_pt},
+             .target_count = 1,
+             .events = events};
     f.alpha_s = &f.setup.model.initial_alpha_s;
     f.second = &f.setup.model.intrinsic_kt;
-    printf("initial state, by intrinsic k_T\n");
+    printf("%s shower's initial state, by intrinsic k_T\n", showers[ordering]);
     scan(&f, factors, sizeof factors / sizeof *factors);
     mecs_pdf_destroy(pdf);
 }
@@ -191,13 +195,13 @@ int main(int count, char **arguments) {
                             : hadrons     ? 200000
                                           : 1000000;
     (void)setvbuf(stdout, NULL, _IOLBF, 0);
-    for (int part = 0; part < (hadrons ? 3 : 4); part++) {
+    for (int part = 0; part < (hadrons ? SHOWERS : SHOWERS + 2); part++) {
         if (count > first + 1 && arguments[first + 1][0] != '0' + part)
             continue;
-        if (part < 3)
+        if (part < SHOWERS)
             fit_final_state((mecs_ordering)part, build, events);
         else
-            fit_initial_state(events);
+            fit_initial_state(part == SHOWERS ? MECS_ANGULAR : MECS_NLL, events);
     }
     return 0;
 }

@@ -46,9 +46,9 @@ fuzz:
 
 $(BUILD)/tests/soak: OWN_LIBRARIES =
 soak: $(BUILD)/tests/soak
-	$< ee 1e9
-	$< dis 5e7 $(PDF)
-	$< dy 5e7 $(PDF)
+	$< 0 ee 1e9
+	$< 3 ee 8e7
+	for process in dis dy; do $< 0 $$process 5e7 $(PDF) && $< 3 $$process 1e7 $(PDF) || exit; done
 
 check-released: all
 	@BUILD=$(BUILD) PYTHON=$(PYTHON) bash tests/released/programs.sh

@@ -1,4 +1,4 @@
-/* usage: soak ee|dis|dy EVENTS [PDF]
+/* usage: soak SHOWER ee|dis|dy EVENTS [PDF]
  * A long run that checks every event's momentum, every 16th in full, and that memory stays flat. */
 #include "harness.h"
 #include "run/densities.h"
@@ -36,13 +36,15 @@ static void check_event(void *user, const mecs_event *hard, const mecs_event *sh
 }
 
 int main(int count, char **arguments) {
-    if (count < 3)
-        return !complain("usage: soak ee|dis|dy EVENTS [PDF]");
+    if (count < 4)
+        return !complain("usage: soak SHOWER ee|dis|dy EVENTS [PDF], with the shower's number");
+    const mecs_ordering shower = (mecs_ordering)strtol(*++arguments, NULL, 10);
     const bool ee = strcmp(arguments[1], "ee") == 0;
     mecs_pdf *pdf = ee ? NULL : load_densities(arguments[3]);
-    const setup s = ee                                 ? ee_setup(MECS_ANGULAR)
-                    : strcmp(arguments[1], "dis") == 0 ? dis_setup(pdf)
-                                                       : dy_setup(pdf);
+    const setup s = with_ordering(ee                                 ? ee_setup(MECS_ANGULAR)
+                                  : strcmp(arguments[1], "dis") == 0 ? dis_setup(pdf)
+                                                                     : dy_setup(pdf),
+                                  shower);
     const double events = strtod(arguments[2], NULL);
     watch w = {(uint64_t)(events / 10), 0};
     const counters c = simulate(&s, (uint64_t)events, check_event, &w);

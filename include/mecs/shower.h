@@ -12,9 +12,10 @@ extern "C" {
 #endif
 
 typedef enum mecs_ordering {
-    MECS_ANGULAR = 0,    /* t = q~^2; the only one for incoming partons */
-    MECS_VIRTUALITY = 1, /* t = the parent's q^2 - m^2, with an angular veto */
-    MECS_DIPOLE = 2      /* t = the dipole's p_T^2 */
+    MECS_ANGULAR = 0,    /* t = q~^2 */
+    MECS_VIRTUALITY = 1, /* t = the parent's q^2 - m^2, with an angular veto; no incoming partons */
+    MECS_DIPOLE = 2,     /* t = the dipole's p_T^2; no incoming partons */
+    MECS_NLL = 3         /* t = (1 - z) |q^2 - m^2|, with a global recoil */
 } mecs_ordering;
 
 /* Which built-in kernels run beside the host's. */

@@ -21,10 +21,10 @@ static bool can_radiate(const mecs_model *model, const hard_system *state) {
 static mecs_status check_incoming(const context *run, radiating_system *system) {
     const ordering *o = run->model->ordering;
     if (o->evolutions[SPACELIKE] == NULL)
-        return FAIL(
-            run->error, MECS_ERROR_UNSUPPORTED,
-            "the %s shower is for final states only: incoming partons need the angular-ordered one",
-            o->name);
+        return FAIL(run->error, MECS_ERROR_UNSUPPORTED,
+                    "the %s shower is for final states only: incoming partons need the angular or "
+                    "the nll one",
+                    o->name);
     const hard_system *state = system->state;
     for (uint32_t i = 0; i < state->incoming; i++)
         TRY(mecs_view_beam(run->model, system->event->hard->record->info.beam_id,

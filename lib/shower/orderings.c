@@ -4,7 +4,8 @@
 #define ORDERINGS(ROW)                                                                             \
     ROW(MECS_ANGULAR, mecs_angular_ordering)                                                       \
     ROW(MECS_VIRTUALITY, mecs_virtuality_ordering)                                                 \
-    ROW(MECS_DIPOLE, mecs_dipole_ordering)
+    ROW(MECS_DIPOLE, mecs_dipole_ordering)                                                         \
+    ROW(MECS_NLL, mecs_nll_ordering)
 
 #define DECLARE(number, name) extern const ordering name;
 #define LIST(number, name) [number] = &name,

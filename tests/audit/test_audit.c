@@ -193,7 +193,7 @@ static int too_dead(void *user, const mecs_splittings *at, double *p) {
 }
 
 TEST(faults_of_a_kernel) {
-    for (mecs_ordering ordering = MECS_ANGULAR; ordering <= MECS_DIPOLE; ordering++) {
+    for (mecs_ordering ordering = MECS_ANGULAR; ordering <= MECS_NLL; ordering++) {
         setup s = ee_setup(ordering);
         for (mecs_qcd_splitting k = 0; k <= MECS_OCTET_TO_OCTET_GLUON; k++) {
             mecs_kernel copy = *mecs_qcd_kernel(k);
@@ -205,9 +205,9 @@ TEST(faults_of_a_kernel) {
         gluons.replaces = 1;
         gluons.value = one_pole;
         assert_int_equal(faults_of_kernel(s, gluons), 1U << MECS_FAULT_ASYMMETRIC);
-        top.value = too_dead; /* the cascade has its own dead cone */
+        top.value = too_dead; /* the last two showers have their own dead cones */
         assert_int_equal(faults_of_kernel(s, top),
-                         ordering == MECS_DIPOLE ? 0 : 1U << MECS_FAULT_NEGATIVE);
+                         ordering >= MECS_DIPOLE ? 0 : 1U << MECS_FAULT_NEGATIVE);
         top = *mecs_photon_kernel(6);
         top.factor = -1;
         assert_int_equal(faults_of_kernel(s, top), 1U << MECS_FAULT_NEGATIVE);
@@ -251,7 +251,7 @@ static int fails_late(void *user, const mecs_points *at, double *values) {
 TEST(more_faults_of_a_process) {
     mecs_event *light = decay_event(32, 2, 500, 0), *tops = decay_event(32, 6, 500, 172.5),
                *bottoms = decay_event(32, 5, 500, 4.75);
-    for (mecs_ordering ordering = MECS_ANGULAR; ordering <= MECS_DIPOLE; ordering++) {
+    for (mecs_ordering ordering = MECS_ANGULAR; ordering <= MECS_NLL; ordering++) {
         const setup s = ee_setup(ordering);
         double patch = 0;
         const mecs_process sound = {
@@ -300,7 +300,7 @@ TEST(a_decay_to_unequal_masses_needs_accepts) {
     all[3].mass = 200;
     all[4].id = -3;
     OK(mecs_event_set_particles(born, 5, all, &error));
-    for (mecs_ordering ordering = MECS_ANGULAR; ordering <= MECS_DIPOLE; ordering++) {
+    for (mecs_ordering ordering = MECS_ANGULAR; ordering <= MECS_NLL; ordering++) {
         mecs_process process = {
             .size = sizeof process, .recognise = recognise_all, .value = eikonal_and_more};
         assert_int_equal(faults_of_processes(ee_setup(ordering), born, 1, &process),

@@ -4,7 +4,7 @@
 TEST(an_event_is_the_same_for_any_threads_batch_and_first_event) {
     run_script(
         "for job in ee 'ee --shower virtuality --vary-scale 2' 'ee --shower dipole --border pt:9' "
-        "dis dy 'lhe in.lhe --repeat 2500'; do\n"
+        "'ee --shower nll' 'dy --shower nll --vary-scale 2' dis dy 'lhe in.lhe --repeat 2500'; do\n"
         "run $job --events 4200 --threads 1 --hepmc a --yoda a.yoda --report a.html\n"
         "run $job --events 4200 --threads 3 --batch 7 --hepmc b --yoda b.yoda --report b.html\n"
         "cmp a b; cmp a.yoda b.yoda; cmp a.html b.html; whole a 4200\n"

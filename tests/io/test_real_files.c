@@ -2,7 +2,7 @@
 #include "common/input.h"
 #include "run/densities.h"
 
-TEST(every_public_file_is_showered_to_its_end) {
+static void shower_every_file(mecs_ordering ordering) {
     const struct {
         const char *name;
         uint64_t events, corrected;
@@ -30,7 +30,7 @@ TEST(every_public_file_is_showered_to_its_end) {
                  {"lhe/whizard-3.1.4-eeWW.lhe", 10, 0}};
     data_or_skip("lhe");
     mecs_pdf *pdf = load_densities(NULL);
-    setup s = dy_setup(pdf);
+    setup s = with_ordering(dy_setup(pdf), ordering);
     mecs_model *model = NULL;
     mecs_event *hard = NULL, *showered = NULL;
     OK(mecs_model_create(&s.model, &model, &error));
@@ -47,7 +47,7 @@ TEST(every_public_file_is_showered_to_its_end) {
         OK(mecs_shower_create(&s.shower, &shower, &error));
         while ((status = mecs_reader_next(reader, hard, NULL)) == MECS_OK) {
             OK(mecs_shower_run(shower, 1, &hard, &showered, NULL, &error));
-            const char *flaw = flaw_of(hard, showered, MECS_ANGULAR);
+            const char *flaw = flaw_of(hard, showered, ordering);
             if (flaw != NULL)
                 fail_msg("%s:%d: %s", files[i].name, (int)mecs_event_about(hard)->line, flaw);
         }
@@ -62,6 +62,11 @@ TEST(every_public_file_is_showered_to_its_end) {
     mecs_event_destroy(showered);
     mecs_model_destroy(model);
     mecs_pdf_destroy(pdf);
+}
+
+TEST(every_public_file_is_showered_to_its_end) {
+    shower_every_file(MECS_ANGULAR);
+    shower_every_file(MECS_NLL);
 }
 
 RUN_TESTS(CASE(every_public_file_is_showered_to_its_end))

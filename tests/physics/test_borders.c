@@ -66,8 +66,8 @@ static void check_borders(setup s, tails none, double events) {
     }
 }
 
-TEST(thrust_and_y23_in_all_three_showers) {
-    for (mecs_ordering ordering = MECS_ANGULAR; ordering <= MECS_DIPOLE; ordering++)
+TEST(thrust_and_y23_in_every_shower) {
+    for (mecs_ordering ordering = MECS_ANGULAR; ordering <= MECS_NLL; ordering++)
         check_borders(ee_setup(ordering), (tails){.measure = of_decay}, 1.5e5);
 }
 
@@ -75,10 +75,14 @@ TEST(the_pt_of_a_z_and_of_a_jet_in_dis) {
     mecs_pdf *pdf = NULL;
     OK(mecs_pdf_create(&(mecs_pdf_config){.size = sizeof(mecs_pdf_config)}, &pdf, &error));
     mecs_event *born = annihilation_event(2, -2, 23, Z_MASS, 7000, 0.02);
-    setup s = dy_setup(pdf);
-    s.fixed = born;
-    check_borders(s, (tails){.measure = of_boson}, 1e5);
-    check_borders(dis_setup(pdf), (tails){.measure = of_scattering}, 1e5);
+    for (int k = 0; k < 2; k++) {
+        const mecs_ordering ordering = k == 0 ? MECS_ANGULAR : MECS_NLL;
+        setup s = with_ordering(dy_setup(pdf), ordering);
+        s.fixed = born;
+        check_borders(s, (tails){.measure = of_boson}, 1e5);
+        check_borders(with_ordering(dis_setup(pdf), ordering), (tails){.measure = of_scattering},
+                      1e5);
+    }
     mecs_event_destroy(born);
     mecs_pdf_destroy(pdf);
 }
@@ -105,5 +109,5 @@ TEST(softer_gluons_at_wider_angles_come_before_a_hard_one) {
     assert_true(preceded > 0.1 * c.of[MECS_COUNT_HARD_TAKEN]);
 }
 
-RUN_TESTS(CASE(thrust_and_y23_in_all_three_showers), CASE(the_pt_of_a_z_and_of_a_jet_in_dis),
+RUN_TESTS(CASE(thrust_and_y23_in_every_shower), CASE(the_pt_of_a_z_and_of_a_jet_in_dis),
           CASE(softer_gluons_at_wider_angles_come_before_a_hard_one))

@@ -102,8 +102,8 @@ static void check_decay(mecs_ordering ordering, double quark, double gluon, doub
     check_rings(ee_setup(ordering), event_of(all, 3, 0, 0, 0, 0), a, 0.2);
 }
 
-TEST(rings_about_a_quark_in_all_three_showers) {
-    for (mecs_ordering ordering = MECS_ANGULAR; ordering <= MECS_DIPOLE; ordering++) {
+TEST(rings_about_a_quark_in_every_shower) {
+    for (mecs_ordering ordering = MECS_ANGULAR; ordering <= MECS_NLL; ordering++) {
         check_decay(ordering, 35, 10, 0.4, 0, 0);
         check_decay(ordering, 10, 35, 0.4, 0, 0);
         check_decay(ordering, 30, 8, 1.5, 0, 1);
@@ -114,19 +114,21 @@ TEST(rings_about_a_quark_in_all_three_showers) {
 /* u ubar -> Z g. */
 TEST(rings_about_a_gluon_from_two_beams) {
     mecs_pdf *pdf = static_proton();
-    for (int k = 0; k < 2; k++) {
-        const double e = 100, angle = k == 0 ? 0.4 : 1.5,
+    for (int k = 0; k < 4; k++) {
+        const double e = 100, angle = k % 2 == 0 ? 0.4 : 1.5,
                      g = e * (1 - Z_MASS * Z_MASS / (4 * e * e));
         const antenna a = {
-            .p = {{0, 0, e, e}, {g * sin(angle), 0, g * cos(angle), g}, {0, 0, -e, e}}, .axis = k};
+            .p = {{0, 0, e, e}, {g * sin(angle), 0, g * cos(angle), g}, {0, 0, -e, e}},
+            .axis = k % 2};
         const mecs_particle all[] = {
             parton_at(2, MECS_INCOMING, a.p[0], 0, 501, 0),
             parton_at(-2, MECS_INCOMING, a.p[2], 0, 0, 502),
             parton_at(21, MECS_FINAL, a.p[1], 0, 501, 502),
             parton_at(23, MECS_FINAL, plus((vector){0, 0, 0, 2 * e}, -1, a.p[1]), Z_MASS, 0, 0)};
-        check_rings(dy_setup(pdf), event_of(all, 4, 2212, -2212, 3500, 3500), a, 0.2);
+        check_rings(with_ordering(dy_setup(pdf), k < 2 ? MECS_ANGULAR : MECS_NLL),
+                    event_of(all, 4, 2212, -2212, 3500, 3500), a, 0.2);
     }
     mecs_pdf_destroy(pdf);
 }
 
-RUN_TESTS(CASE(rings_about_a_quark_in_all_three_showers), CASE(rings_about_a_gluon_from_two_beams))
+RUN_TESTS(CASE(rings_about_a_quark_in_every_shower), CASE(rings_about_a_gluon_from_two_beams))

@@ -19,9 +19,9 @@ static void measure_thrust(void *user, const mecs_event *hard, const mecs_event 
         t->above[k] += tau > cuts[k];
 }
 
-TEST(thrust_in_all_three_showers) {
+TEST(thrust_in_every_shower) {
     const double expected[] = {11.5302, 4.91667, 1.02249, 0.053928}, n = (double)sample_size(3e6);
-    for (mecs_ordering ordering = MECS_ANGULAR; ordering <= MECS_DIPOLE; ordering++) {
+    for (mecs_ordering ordering = MECS_ANGULAR; ordering <= MECS_NLL; ordering++) {
         setup s = plain_ee_setup(ordering, small);
         tail t = {{0}, 0};
         s.model.cutoff = 0.1;
@@ -47,7 +47,7 @@ TEST(higgs_decays) {
     for (int gluons = 0; gluons < 2; gluons++) {
         mecs_event *born = decay_event(25, gluons ? 21 : 5, 125, 0);
         const double expected = a * square_integral(higgs_density, gluons ? born : NULL);
-        for (mecs_ordering ordering = MECS_ANGULAR; ordering <= MECS_DIPOLE; ordering++) {
+        for (mecs_ordering ordering = MECS_ANGULAR; ordering <= MECS_NLL; ordering++) {
             setup s = plain_ee_setup(ordering, small);
             s.fixed = born;
             s.model.quark_masses[0] = s.model.quark_masses[1] = 0;
@@ -84,7 +84,7 @@ TEST(top_pairs_with_their_dead_cones) {
     int32_t recognised = 0;
     mecs_builtin_process(MECS_EE_TO_QUARKS)->recognise(NULL, &born, &recognised);
     const double expected = 1 - exp(-coupling / (2 * PI) * square_integral(top_density, &born));
-    for (mecs_ordering ordering = MECS_ANGULAR; ordering <= MECS_DIPOLE; ordering++) {
+    for (mecs_ordering ordering = MECS_ANGULAR; ordering <= MECS_NLL; ordering++) {
         setup s = plain_ee_setup(ordering, coupling);
         s.fixed = event;
         assert_chance(chance_between(&s, n, gluon_energy, 0.1, 2), expected, n, 0.01);
@@ -114,7 +114,7 @@ static void measure_orientation(void *user, const mecs_event *hard, const mecs_e
 }
 
 TEST(a_quark_keeps_its_direction_by_kleiss) {
-    for (mecs_ordering ordering = MECS_ANGULAR; ordering <= MECS_DIPOLE; ordering++) {
+    for (mecs_ordering ordering = MECS_ANGULAR; ordering <= MECS_NLL; ordering++) {
         const setup s = plain_ee_setup(ordering, 0.03);
         double sums[2] = {0, 0};
         simulate(&s, sample_size(3e5), measure_orientation, sums);
@@ -122,5 +122,5 @@ TEST(a_quark_keeps_its_direction_by_kleiss) {
     }
 }
 
-RUN_TESTS(CASE(thrust_in_all_three_showers), CASE(higgs_decays),
-          CASE(top_pairs_with_their_dead_cones), CASE(a_quark_keeps_its_direction_by_kleiss))
+RUN_TESTS(CASE(thrust_in_every_shower), CASE(higgs_decays), CASE(top_pairs_with_their_dead_cones),
+          CASE(a_quark_keeps_its_direction_by_kleiss))

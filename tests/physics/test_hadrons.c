@@ -43,8 +43,8 @@ static int harder_rows(void *user, size_t count, const double *x, const double *
 }
 
 /* Checks the rates above three values of p_T: the published ones, or else the quadrature's. */
-static void check_rates(hadron_point at, int32_t lepton, const double cuts[3],
-                        const double *published) {
+static void check_shower(mecs_ordering ordering, hadron_point at, int32_t lepton,
+                         const double cuts[3], const double *published) {
     const double n = (double)sample_size(published != NULL ? 2e6 : 1e6),
                  energy = sqrt(at.q2 / (at.x[0] * at.x[1]));
     mecs_pdf *pdf = NULL;
@@ -58,7 +58,7 @@ static void check_rates(hadron_point at, int32_t lepton, const double cuts[3],
                            ? dis_event(lepton, at.id[0], false, at.x[0], at.q2, at.y)
                            : annihilation_event(at.id[0], at.id[1], at.id[0] == 21 ? 25 : 23,
                                                 sqrt(at.q2), energy, at.x[0]);
-    setup s = dy_setup(pdf);
+    setup s = with_ordering(dy_setup(pdf), ordering);
     fix_coupling(&s, small);
     s.fixed = born;
     const curve c = distribution(&s, (uint64_t)n, lepton != 0 ? breit_pt : boson_pt,
@@ -75,6 +75,12 @@ static void check_rates(hadron_point at, int32_t lepton, const double cuts[3],
     free(c.at);
     mecs_event_destroy(born);
     mecs_pdf_destroy(pdf);
+}
+
+static void check_rates(hadron_point at, int32_t lepton, const double cuts[3],
+                        const double *published) {
+    check_shower(MECS_ANGULAR, at, lepton, cuts, published);
+    check_shower(MECS_NLL, at, lepton, cuts, published);
 }
 
 TEST(deep_inelastic_scattering) {
@@ -120,6 +126,7 @@ TEST(the_dead_zone_of_dis) {
 
 typedef struct moments {
     double count, measured[2], expected[2];
+    size_t most_particles;
 } moments;
 
 /* The quark's azimuth after one gluon has 1 + A cos + B cos 2, with the photon's A and B. */
@@ -147,10 +154,10 @@ static void measure_azimuth(void *user, const mecs_event *hard, const mecs_event
     m->expected[1] += 2 * (1 - y) * x * z / mean;
 }
 
-TEST(the_azimuth_in_dis) {
+static void check_azimuth(mecs_ordering ordering) {
     mecs_pdf *pdf = static_proton();
     mecs_event *born = dis_event(-11, 2, false, 0.01, 100, 0.3);
-    setup s = dis_setup(pdf);
+    setup s = with_ordering(dis_setup(pdf), ordering);
     moments m = {0};
     fix_coupling(&s, 0.2);
     s.fixed = born;
@@ -164,6 +171,11 @@ TEST(the_azimuth_in_dis) {
     mecs_pdf_destroy(pdf);
 }
 
+TEST(the_azimuth_in_dis) {
+    check_azimuth(MECS_ANGULAR);
+    check_azimuth(MECS_NLL);
+}
+
 static void measure_leptons(void *user, const mecs_event *hard, const mecs_event *showered) {
     (void)hard;
     moments *m = user;
@@ -171,7 +183,7 @@ static void measure_leptons(void *user, const mecs_event *hard, const mecs_event
     const mecs_particle *all = mecs_event_particles(showered, &count);
     const double pt = boson_pt(showered);
     double c = 0, phi = 0;
-    if (pt < 40)
+    if (pt < 40 || count > m->most_particles)
         return;
     collins_soper(vector_of(&all[count - 2]), vector_of(&all[count - 1]), &c, &phi);
     m->count++;
@@ -182,9 +194,12 @@ static void measure_leptons(void *user, const mecs_event *hard, const mecs_event
 
 TEST(the_leptons_angular_coefficients) {
     mecs_pdf *pdf = static_proton();
-    for (int quark_only = 0; quark_only < 2; quark_only++) {
-        setup s = dy_setup(pdf);
-        moments m = {0};
+    for (int variant = 0; variant < 4; variant++) {
+        const bool quark_only = variant % 2 != 0;
+        setup s = with_ordering(dy_setup(pdf), variant < 2 ? MECS_ANGULAR : MECS_NLL);
+        /* The NLL shower has a second emission in every other event, and that is beyond first
+         * order. */
+        moments m = {.most_particles = variant < 2 ? SIZE_MAX : 6};
         fix_coupling(&s, 0.118);
         s.model.cutoff = 20; /* so that there is seldom a second emission */
         s.model.splittings = quark_only ? MECS_QUARK_SPLITTINGS : MECS_ALL_SPLITTINGS;

@@ -13,7 +13,7 @@ static void count_pairs(void *user, const mecs_event *hard, const mecs_event *sh
 /* At second order, an event has 19.4 (alpha_s / 2 pi)^2 pairs of c and 3.52 of b. */
 TEST(the_rates_are_within_30_percent_of_second_order) {
     const double expected[] = {19.4, 3.52}, alpha_s = 0.118, n = (double)sample_size(5e5);
-    for (mecs_ordering ordering = MECS_ANGULAR; ordering <= MECS_DIPOLE; ordering++) {
+    for (mecs_ordering ordering = MECS_ANGULAR; ordering <= MECS_NLL; ordering++) {
         const setup s = plain_ee_setup(ordering, alpha_s);
         double pairs[2] = {0, 0};
         simulate(&s, (uint64_t)n, count_pairs, pairs);

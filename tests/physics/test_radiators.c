@@ -90,21 +90,21 @@ static void check_plane(const setup *run, spectrum s, double alpha, double event
 }
 
 static setup variant_of(int variant, double alpha_s) {
-    const mecs_ordering ordering[] = {MECS_ANGULAR, MECS_VIRTUALITY, MECS_DIPOLE};
-    setup s = plain_ee_setup(ordering[variant % 3], alpha_s);
-    s.model.border = variant < 3    ? MECS_BORDER_DEAD_ZONE
-                     : variant == 3 ? MECS_BORDER_MASS
-                                    : MECS_BORDER_PT;
+    setup s = plain_ee_setup((mecs_ordering)(variant % SHOWERS), alpha_s);
+    s.model.border = variant < SHOWERS    ? MECS_BORDER_DEAD_ZONE
+                     : variant == SHOWERS ? MECS_BORDER_MASS
+                                          : MECS_BORDER_PT;
     s.model.border_value = 12;
     return s;
 }
 
 TEST(a_lepton_pair_has_the_exact_matrix_element) {
-    for (int variant = 0; variant < 9; variant++) {
-        const double m = variant < 6 ? 0.10566 : 15, rho = pow(m / Z_MASS, 2);
-        const int32_t id = variant < 6 ? 13 : 15;
-        mecs_event *born = two_body(variant < 6 ? 23 : 22, id, -id, Z_MASS, (double[]){m, m});
-        setup s = variant_of(variant % 6, 0.118);
+    for (int variant = 0; variant < 3 * SHOWERS; variant++) {
+        const double m = variant < 2 * SHOWERS ? 0.10566 : 15, rho = pow(m / Z_MASS, 2);
+        const int32_t id = variant < 2 * SHOWERS ? 13 : 15;
+        mecs_event *born =
+            two_body(variant < 2 * SHOWERS ? 23 : 22, id, -id, Z_MASS, (double[]){m, m});
+        setup s = variant_of(variant % (2 * SHOWERS), 0.118);
         s.fixed = born;
         s.model.photons = 1;
         check_plane(&s, (spectrum){.q = Z_MASS, .rho = {rho, rho}, .emitted = 22}, fine_structure,
@@ -133,10 +133,10 @@ TEST(a_decay_to_unequal_masses_has_its_matrix_element) {
                                   .accepts = MECS_UNEQUAL_MASSES},
                        *list = &process;
     const double q = 400, alpha_s = 0.005, masses[][2] = {{172.5, 4.75}, {0, 172.5}, {60, 110}};
-    for (int variant = 0; variant < 9; variant++) {
-        const double *m = masses[(variant + variant / 3) % 3];
+    for (int variant = 0; variant < 3 * SHOWERS; variant++) {
+        const double *m = masses[(variant % SHOWERS + variant / SHOWERS) % 3];
         mecs_event *born = two_body(34, 6, -5, q, m);
-        setup s = variant_of(variant % 6, alpha_s);
+        setup s = variant_of(variant % (2 * SHOWERS), alpha_s);
         s.fixed = born;
         s.model.splittings = MECS_QUARK_SPLITTINGS;
         s.model.border_value = 40;
@@ -217,7 +217,7 @@ TEST(a_dark_photon_has_its_spectrum) {
                                 .cutoff = 3,
                                 .partners = MECS_CHARGE_PARTNERS},
                       *list = &kernel;
-    for (int variant = 0; variant < 3; variant++) {
+    for (int variant = 0; variant < SHOWERS; variant++) {
         setup s = variant_of(variant, 0.005);
         s.model.kernels = &list;
         s.model.kernel_count = 1;
@@ -226,7 +226,7 @@ TEST(a_dark_photon_has_its_spectrum) {
 }
 
 TEST(a_quarks_photon_has_its_spectrum) {
-    for (int variant = 0; variant < 3; variant++) {
+    for (int variant = 0; variant < SHOWERS; variant++) {
         setup s = variant_of(variant, 0.118);
         s.model.photons = 1;
         s.model.cutoff = 2;
@@ -250,7 +250,7 @@ TEST(a_border_loses_no_hard_photon_of_a_quark) {
     const mecs_kernel *list = &kernel;
     const double n = (double)sample_size(1e5);
     kernel.factor = 20;
-    for (int variant = 0; variant < 3; variant++) {
+    for (int variant = 0; variant < SHOWERS; variant++) {
         setup s = variant_of(variant, 0.06);
         s.model.kernels = &list;
         s.model.kernel_count = 1;

@@ -99,13 +99,14 @@ TEST(the_quadrature_has_the_published_rates) {
 TEST(each_shower_has_the_matrix_element) {
     const double masses[][3] = {
         {172.5, 0, 80.4}, {172.5, 4.75, 80.4}, {500, 100, 80.4}, {120, 0, 95}};
-    for (size_t i = 0; i < 3 * COUNT(masses); i++) {
-        const double *m = masses[i / 3];
-        setup s = plain_ee_setup((mecs_ordering)(i % 3), alpha_s);
+    for (size_t i = 0; i < SHOWERS * COUNT(masses); i++) {
+        const double *m = masses[i / SHOWERS];
+        setup s = plain_ee_setup((mecs_ordering)(i % SHOWERS), alpha_s);
         s.model.cutoff = 0.3;
-        s.model.border = i / 3 == 1 ? MECS_BORDER_PT : MECS_BORDER_DEAD_ZONE;
+        s.model.border = i / SHOWERS == 1 ? MECS_BORDER_PT : MECS_BORDER_DEAD_ZONE;
         s.model.border_value = 10;
-        check_rates(s, (decay){.mass = {m[0], m[1], m[2]}}, i % 2 == 0 ? 1 : -1, 1e6, 0.1);
+        check_rates(s, (decay){.mass = {m[0], m[1], m[2]}}, (i + i / SHOWERS) % 2 == 0 ? 1 : -1,
+                    1e6, 0.1);
     }
 }
 
@@ -123,7 +124,7 @@ static void count_backward(void *user, const mecs_event *hard, const mecs_event 
 /* Soft gluons have (alpha_s / 2 pi) C_F dE / E dcos (1 + cos) / (1 - cos). */
 TEST(with_no_correction_the_quark_still_radiates_for_the_top) {
     const double edges[] = {0.9, 0.5, -0.3, -1}, n = (double)sample_size(3e5), coupling = 0.005;
-    for (mecs_ordering ordering = MECS_ANGULAR; ordering <= MECS_DIPOLE; ordering++) {
+    for (mecs_ordering ordering = MECS_ANGULAR; ordering <= MECS_NLL; ordering++) {
         mecs_event *born = top_decay_event(6, (double[]){172.5, 0, 80.4});
         setup s = plain_ee_setup(ordering, coupling);
         double found[3] = {0};

@@ -124,7 +124,7 @@ static mecs_event *z_beside_higgs(void) {
 }
 
 TEST(a_z_decays_alike_wherever_it_is) {
-    for (mecs_ordering ordering = MECS_ANGULAR; ordering <= MECS_DIPOLE; ordering++) {
+    for (mecs_ordering ordering = MECS_ANGULAR; ordering <= MECS_NLL; ordering++) {
         const mean alone = mean_of(ordering, decay_event(23, 1, 91.2, 0), of_partons),
                    beside = mean_of(ordering, z_beside_higgs(), of_partons),
                    unmade = mean_of(ordering, case_event("decay-only-z"), of_partons);
@@ -141,7 +141,7 @@ TEST(a_z_decays_alike_wherever_it_is) {
 
 TEST(listed_photons_from_the_beams_change_nothing) {
     const double mass = 2 * sqrt((120 - 15) * (120 - 0.01));
-    for (mecs_ordering ordering = MECS_ANGULAR; ordering <= MECS_DIPOLE; ordering++) {
+    for (mecs_ordering ordering = MECS_ANGULAR; ordering <= MECS_NLL; ordering++) {
         const mean with = mean_of(ordering, case_event("ee-isr-photons-listed"), of_partons),
                    without = mean_of(ordering, decay_event(23, 1, mass, 0), of_partons);
         assert_twins(with, without);
@@ -255,7 +255,7 @@ static void check_chain_mass(void *user, const mecs_event *hard, const mecs_even
 }
 
 TEST(a_singlet_keeps_its_mass_with_no_boson_listed) {
-    for (mecs_ordering ordering = MECS_ANGULAR; ordering <= MECS_DIPOLE; ordering++) {
+    for (mecs_ordering ordering = MECS_ANGULAR; ordering <= MECS_NLL; ordering++) {
         const mean mass = mean_of(ordering, case_event("unlisted-singlet"),
                                   (selection){.is_coloured = true, .measure = joint_mass});
         assert_near(mass.value, 125, 1e-6);
@@ -272,7 +272,7 @@ TEST(a_singlet_keeps_its_mass_with_no_boson_listed) {
 
 TEST(a_massless_heavy_quark_is_given_its_mass) {
     const selection of_b = {.is_coloured = true, .measure = b_energy};
-    for (mecs_ordering ordering = MECS_ANGULAR; ordering <= MECS_DIPOLE; ordering++) {
+    for (mecs_ordering ordering = MECS_ANGULAR; ordering <= MECS_NLL; ordering++) {
         const mean given = mean_of(ordering, case_event("massless-b"), of_b),
                    own = mean_of(ordering, case_event("control-massive-b"), of_b);
         assert_twins(given, own);

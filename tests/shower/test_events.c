@@ -144,7 +144,7 @@ TEST(a_bad_event_is_named_and_those_before_it_are_done) {
 
 /* Files for HERWIG give each gluon 0.75 GeV, and the kernel g -> g g has no place for that. */
 TEST(a_gluons_nominal_mass_changes_nothing) {
-    for (mecs_ordering ordering = MECS_ANGULAR; ordering <= MECS_DIPOLE; ordering++) {
+    for (mecs_ordering ordering = MECS_ANGULAR; ordering <= MECS_NLL; ordering++) {
         double chances[2];
         for (int massive = 0; massive < 2; massive++) {
             mecs_event *born = decay_event(25, 21, 125, 0.75 * massive);

@@ -79,7 +79,7 @@ TEST(variation_weights_average_1_and_reproduce_separate_runs) {
     setup s = dy_setup(pdf);
     s.fixed = born;
     check_variations(s, (double)sample_size(4e4));
-    for (mecs_ordering ordering = MECS_ANGULAR; ordering <= MECS_DIPOLE; ordering++)
+    for (mecs_ordering ordering = MECS_ANGULAR; ordering <= MECS_NLL; ordering++)
         check_variations(ee_setup(ordering),
                          (double)sample_size(ordering == MECS_ANGULAR ? 1e5 : 3e4));
     mecs_event_destroy(born);
@@ -148,7 +148,7 @@ TEST(the_hard_correction_leaves_hard_photons_alone) {
                                 .daughters = {1, 22}},
                       *list = &kernel;
     const double n = (double)sample_size(1e5);
-    for (mecs_ordering ordering = MECS_ANGULAR; ordering <= MECS_DIPOLE; ordering++) {
+    for (mecs_ordering ordering = MECS_ANGULAR; ordering <= MECS_NLL; ordering++) {
         setup s = plain_ee_setup(ordering, 0.06);
         s.model.kernels = &list;
         s.model.kernel_count = 1;
@@ -200,8 +200,14 @@ static void use_everything(buffer *text) {
                                                 .format = MECS_LES_HOUCHES},
                           &writer, &error));
     OK(mecs_writer_begin(writer, &error));
-    const setup setups[] = {ee_setup(MECS_ANGULAR), ee_setup(MECS_VIRTUALITY),
-                            ee_setup(MECS_DIPOLE), dis_setup(pdf), dy_setup(pdf)};
+    const setup setups[] = {ee_setup(MECS_ANGULAR),
+                            ee_setup(MECS_VIRTUALITY),
+                            ee_setup(MECS_DIPOLE),
+                            dis_setup(pdf),
+                            dy_setup(pdf),
+                            ee_setup(MECS_NLL),
+                            with_ordering(dis_setup(pdf), MECS_NLL),
+                            with_ordering(dy_setup(pdf), MECS_NLL)};
     for (size_t i = 0; i < COUNT(setups); i++)
         simulate(&setups[i], 100, keep_event, writer);
     memory m = {text->at, text->count, 0};

@@ -87,14 +87,16 @@ static void check_event(void *user, const mecs_event *hard, const mecs_event *sh
     const double energy = before[0].p[3] + before[1].p[3];
     if (before[1].status != MECS_INCOMING)
         return;
-    /* The boson keeps its mass and rapidity, and the lepton of a scattering its momentum. */
+    /* The boson keeps its mass, in angular order its rapidity, and the lepton of a scattering its
+     * momentum. */
     assert_true(fabs(after[2].mass - before[2].mass) <= 1e-9 * energy);
     if (before[1].colour[0] + before[1].colour[1] == 0)
         return;
-    assert_true(before[2].status == MECS_RESONANCE
-                    ? fabs(after[2].p[2] / after[2].p[3] - before[2].p[2] / before[2].p[3]) < 1e-9
-                    : length_of(plus(vector_of(&after[2]), -1, vector_of(&before[2]))) <
-                          1e-9 * energy);
+    assert_true(
+        before[2].status == MECS_RESONANCE
+            ? s->model.ordering == MECS_NLL ||
+                  fabs(after[2].p[2] / after[2].p[3] - before[2].p[2] / before[2].p[3]) < 1e-9
+            : length_of(plus(vector_of(&after[2]), -1, vector_of(&before[2]))) < 1e-9 * energy);
     for (int k = 0; k < 2; k++)
         assert_true(after[k].p[3] <= mecs_event_about(hard)->beam_energy[k] * (1 + 1e-6));
 }
@@ -106,7 +108,8 @@ TEST(every_event_balances) {
         stream = (mecs_stream){.event = i};
         const int kind = i % 6 < 4 ? 0 : (int)(i % 6) - 3;
         mecs_event *born = draw_born(kind);
-        setup s = kind == 0 ? ee_setup((mecs_ordering)choose(3)) : dy_setup(pdf);
+        setup s = kind == 0 ? ee_setup((mecs_ordering)choose(SHOWERS))
+                            : with_ordering(dy_setup(pdf), choose(2) ? MECS_ANGULAR : MECS_NLL);
         const double scale = kind == 1 ? 2 * sqrt(mecs_event_particles(born, NULL)[1].p[3] * 27.5)
                                        : fmax(mecs_event_particles(born, NULL)[0].mass,
                                               mecs_event_particles(born, NULL)[2].mass);

@@ -44,6 +44,12 @@ setup dy_setup(const mecs_pdf *pdf) {
     return setup_of(MECS_DRELL_YAN, MECS_ANGULAR, pdf, 3500, 3500);
 }
 
+setup with_ordering(setup s, mecs_ordering ordering) {
+    OK(mecs_model_defaults(ordering, &s.model, &error));
+    s.model.pdf = s.born.pdf;
+    return s;
+}
+
 void fix_coupling(setup *s, double alpha_s) {
     s->model.alpha_s = s->model.initial_alpha_s = alpha_s;
     s->model.loops = 0;

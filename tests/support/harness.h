@@ -9,6 +9,10 @@
 #define PI 3.14159265358979323846
 #define Z_MASS 91.1876
 
+enum {
+    SHOWERS = MECS_NLL + 1
+};
+
 /* Checks a call whose last argument is `&error`. */
 #define OK(call)                                                                                   \
     do {                                                                                           \
@@ -34,6 +38,9 @@ typedef struct setup {
 setup ee_setup(mecs_ordering ordering);
 setup dis_setup(const mecs_pdf *pdf);
 setup dy_setup(const mecs_pdf *pdf);
+
+/* The same beams and densities, with the defaults of another shower. */
+setup with_ordering(setup s, mecs_ordering ordering);
 
 /* Massless quarks, and a fixed coupling. */
 setup plain_ee_setup(mecs_ordering ordering, double alpha_s);

@@ -145,7 +145,7 @@ int start_job(job *j, options *o) {
         describe_born_run(j);
     if ((o->command == DIS || o->command == DY) && !takes_hadrons(o)) {
         complain("the virtuality and dipole showers are for final states only: incoming partons "
-                 "need --shower angular");
+                 "need --shower angular or nll");
         return EXIT_BAD_INPUT;
     }
     if ((o->command == LHE && !open_file(j)) || !load_beams(&j->beams, o->pdf, &j->run) ||

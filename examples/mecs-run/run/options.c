@@ -16,7 +16,7 @@ static const char usage[] =
     "       mecs-run merge OUT.yoda IN.yoda...\n\n"
     "  --events N, --first-event K, --seed S   events K to K+N-1; default 100000, or a whole file\n"
     "  --threads T, --batch N                  default all cores, 128; neither changes the output\n"
-    "  --shower angular|virtuality|dipole\n"
+    "  --shower angular|virtuality|dipole|nll\n"
     "  --soft none|first|hardest               default hardest\n"
     "  --hard none|inclusive|exclusive         default exclusive\n"
     "  --border dead-zone|pt:GEV|mass:GEV\n"
@@ -51,7 +51,7 @@ static const char *const destinations[] = {"--hepmc", "--lhe-out", "--yoda", "--
 static const struct {
     const char *name;
     bool takes_hadrons;
-} showers[] = {{"angular", true}, {"virtuality", false}, {"dipole", false}};
+} showers[] = {{"angular", true}, {"virtuality", false}, {"dipole", false}, {"nll", true}};
 
 enum {
     SHOWERS = sizeof showers / sizeof *showers

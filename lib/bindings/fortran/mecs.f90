@@ -7,7 +7,7 @@ module mecs
 
   integer(c_int), parameter :: MECS_OK = 0, MECS_END = 1
   integer(c_int), parameter :: MECS_INCOMING = -1, MECS_FINAL = 1, MECS_RESONANCE = 2
-  integer(c_int), parameter :: MECS_ANGULAR = 0, MECS_VIRTUALITY = 1, MECS_DIPOLE = 2
+  integer(c_int), parameter :: MECS_ANGULAR = 0, MECS_VIRTUALITY = 1, MECS_DIPOLE = 2, MECS_NLL = 3
   integer(c_int), parameter :: MECS_SOFT_HARDEST = 0, MECS_SOFT_FIRST = 1, MECS_SOFT_NONE = 2
   integer(c_int), parameter :: MECS_HARD_EXCLUSIVE = 0, MECS_HARD_INCLUSIVE = 1, MECS_HARD_NONE = 2
   integer(c_int), parameter :: MECS_BORDER_DEAD_ZONE = 0, MECS_BORDER_PT = 1, MECS_BORDER_MASS = 2

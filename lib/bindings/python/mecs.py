@@ -24,7 +24,7 @@ Reals = NDArray[np.float64]
 Particles = NDArray[np.void]
 
 _CHOICES = {
-    "ordering": ("angular", "virtuality", "dipole"),
+    "ordering": ("angular", "virtuality", "dipole", "nll"),
     "splittings": ("all", "quark"),
     "soft": ("hardest", "first", "none"),
     "hard": ("exclusive", "inclusive", "none"),
