@@ -42,8 +42,7 @@ static void jet_rates(void) {
               0,
               {{0}}};
     const curve *bins = add_data(&p, "ALEPH", "measurements/aleph_91_minus_ln_y23.tsv");
-    for (mecs_ordering ordering = MECS_ANGULAR; ordering <= MECS_DIPOLE && bins != NULL;
-         ordering++) {
+    for (mecs_ordering ordering = MECS_ANGULAR; ordering <= MECS_NLL && bins != NULL; ordering++) {
         const setup s = ee_setup(ordering);
         add_run(&p, shower_names[ordering], &s, "minus_ln_y23", bins);
     }

@@ -6,7 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-const char *const shower_names[3] = {"angular", "virtuality", "dipole"};
+const char *const shower_names[4] = {"angular", "virtuality", "dipole", "nll"};
 const char *figure_folder;
 
 void add_series(plot *p, const char *label, curve c, style how) {

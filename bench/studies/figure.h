@@ -9,7 +9,7 @@
 #define ALPHA_S 0.118
 #define A_S (ALPHA_S / (2 * PI))
 
-extern const char *const shower_names[3];
+extern const char *const shower_names[4];
 extern const char *figure_folder;
 
 void add_series(plot *p, const char *label, curve c, style how);
@@ -29,5 +29,6 @@ void save_figure(plot *p, const char *name);
 void study_method(void);
 void study_hadrons(void);
 void study_data(void);
+void study_logarithms(void);
 
 #endif

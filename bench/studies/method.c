@@ -178,7 +178,7 @@ static void first_order_thrust(void) {
     plot p = {"Thrust at αs = 0.003", "1 − T", "1/σ dσ/dT", "ratio", false, true, 0, {{0}}};
     add_series(&p, "first order",
                differences(thrust_above, &weak, even_edges(edges, 0.02, 0.32, 15), 15), MARKERS);
-    for (mecs_ordering ordering = MECS_ANGULAR; ordering <= MECS_DIPOLE; ordering++) {
+    for (mecs_ordering ordering = MECS_ANGULAR; ordering <= MECS_NLL; ordering++) {
         const setup s = plain_ee_setup(ordering, weak);
         add_series(&p, shower_names[ordering],
                    distribution(&s, 10000000, one_minus_thrust, edges, 15), STEPS);
