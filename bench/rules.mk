@@ -8,6 +8,11 @@ $(BUILD)/bench/%: $(BUILD)/obj/bench/%.o $(BUILD)/obj/support.a $(TOOLS)
 bench: $(BUILD)/bench/speed
 	$< $(PEERS)
 
+# Needs Pythia 8. It is a peer: PEERS="Pythia='build/bench/pythia GRID.dat'".
+$(BUILD)/bench/pythia: bench/pythia.cc
+	@mkdir -p $(@D)
+	$(CXX) $$(pythia8-config --cxxflags) -w $< $$(pythia8-config --libs) -o $@
+
 # Needs GSL.
 $(BUILD)/bench/quadrature: OWN_LIBRARIES = -lgsl -lgslcblas
 bench-quadrature: $(BUILD)/bench/quadrature
@@ -37,4 +42,4 @@ hadrons: $(BUILD)/bench/hadronise $(BUILD)/mecs-run
 $(BUILD)/bench/studies: $(call objects,$(wildcard bench/studies/*.c)) $(BUILD)/obj/support.a $(TOOLS)
 	$(link)
 studies: $(BUILD)/bench/studies
-	$< docs/figures
+	$< docs/figures $(PART)

@@ -14,7 +14,7 @@
 enum {
     EVENTS_AT_ONCE = 256,
     MOST_PEERS = 8,
-    KEPT = 13
+    KEPT = 17
 };
 
 typedef struct trial {
@@ -148,34 +148,40 @@ static void set_trials(trial *t, const mecs_pdf *pdf) {
                                     .parent = MECS_ANY_TRIPLET,
                                     .daughters = {MECS_ANY_TRIPLET, 21}},
                              *list = &own;
-    static const char *const names[KEPT] = {"ee, angular",
-                                            "ee, one event a call",
-                                            "ee, virtuality",
-                                            "ee, dipole",
-                                            "DIS",
-                                            "Drell-Yan",
-                                            "10 TeV, angular",
-                                            "10 TeV, virtuality",
-                                            "10 TeV, dipole",
-                                            "q -> q g, built in",
-                                            "q -> q g, a host's",
-                                            NULL,
-                                            NULL};
+    const setup ee = ee_setup(MECS_ANGULAR), dis = dis_setup(pdf), dy = dy_setup(pdf);
+    setup high = ee, quarks = ee, hosts = ee;
+    high.born.beam_energy[0] = high.born.beam_energy[1] = 5000;
+    quarks.model.splittings = MECS_QUARK_SPLITTINGS;
+    hosts.model.splittings = MECS_NO_SPLITTINGS;
+    hosts.model.kernels = &list;
+    hosts.model.kernel_count = 1;
+    /* The last two serve the threads. */
+    const struct {
+        const char *name, *process;
+        setup setup;
+    } all[KEPT] = {{"ee, angular", "ee", ee},
+                   {"ee, one event a call", "ee", ee},
+                   {"ee, virtuality", "ee", ee_setup(MECS_VIRTUALITY)},
+                   {"ee, dipole", "ee", ee_setup(MECS_DIPOLE)},
+                   {"ee, nll", "ee", ee_setup(MECS_NLL)},
+                   {"DIS, angular", "dis", dis},
+                   {"DIS, nll", "dis", with_ordering(dis, MECS_NLL)},
+                   {"Drell-Yan, angular", "dy", dy},
+                   {"Drell-Yan, nll", "dy", with_ordering(dy, MECS_NLL)},
+                   {"10 TeV, angular", NULL, high},
+                   {"10 TeV, virtuality", NULL, with_ordering(high, MECS_VIRTUALITY)},
+                   {"10 TeV, dipole", NULL, with_ordering(high, MECS_DIPOLE)},
+                   {"10 TeV, nll", NULL, with_ordering(high, MECS_NLL)},
+                   {"q -> q g, built in", NULL, quarks},
+                   {"q -> q g, a host's", NULL, hosts},
+                   {NULL, NULL, ee},
+                   {NULL, NULL, ee}};
     for (int i = 0; i < KEPT; i++) {
-        const mecs_ordering ordering = i == 2 || i == 7   ? MECS_VIRTUALITY
-                                       : i == 3 || i == 8 ? MECS_DIPOLE
-                                                          : MECS_ANGULAR;
-        t[i].name = names[i];
-        t[i].process = i < 4 ? "ee" : i == 4 ? "dis" : i == 5 ? "dy" : NULL;
-        t[i].setup = i == 4 ? dis_setup(pdf) : i == 5 ? dy_setup(pdf) : ee_setup(ordering);
+        t[i].name = all[i].name;
+        t[i].process = all[i].process;
+        t[i].setup = all[i].setup;
         t[i].batch = i == 1 ? 1 : EVENTS_AT_ONCE;
     }
-    for (int i = 6; i < 9; i++)
-        t[i].setup.born.beam_energy[0] = t[i].setup.born.beam_energy[1] = 5000;
-    t[9].setup.model.splittings = MECS_QUARK_SPLITTINGS;
-    t[10].setup.model.splittings = MECS_NO_SPLITTINGS;
-    t[10].setup.model.kernels = &list;
-    t[10].setup.model.kernel_count = 1;
 }
 
 static void print_trials(const trial *trials, int peers, char *const *names) {
