@@ -8,7 +8,7 @@ $(BUILD)/bench/%: $(BUILD)/obj/bench/%.o $(BUILD)/obj/support.a $(TOOLS)
 bench: $(BUILD)/bench/speed
 	$< $(PEERS)
 
-# Needs Pythia 8. It is a peer: PEERS="Pythia='build/bench/pythia GRID.dat'".
+# Needs Pythia 8. It is a peer: PEERS="'Pythia=build/bench/pythia GRID.dat'".
 $(BUILD)/bench/pythia: bench/pythia.cc
 	@mkdir -p $(@D)
 	$(CXX) $$(pythia8-config --cxxflags) -w $< $$(pythia8-config --libs) -o $@
