@@ -135,7 +135,7 @@ INLINE void gather(forward_columns *to, size_t k, const nll_leg *l, const channe
     to->keeps[k] = c->keeps;
     to->twins[k] = c->twins & c->keeps;
     to->cutoff2[k] = c->cutoff2;
-    to->least_pt2[k] = c->keeps & (c->mass2[1] == 0) ? -HUGE_VAL : c->least_pt2;
+    to->least_pt2[k] = (c->keeps & (c->mass2[1] == 0)) ? -HUGE_VAL : c->least_pt2;
 }
 
 /* The cutoff acts on z t, which is the p_T^2 of collinear daughters without masses. With a new
@@ -164,8 +164,9 @@ VECTORISED static void weigh_columns(const forward_columns *restrict c, trials *
         t->pt2[k] = z * t->t[k];
         t->offshell[k] = offshell;
         t->mass_term[k] = keeps ? 0 : larger(c->mass2[k], larger(m2[0], m2[1])) / offshell;
-        t->weight[k] =
-            (at.jacobian > 0) & (t->pt2[k] > c->cutoff2[k]) & (pt2 > c->least_pt2[k]) ? weight : 0;
+        t->weight[k] = ((at.jacobian > 0) & (t->pt2[k] > c->cutoff2[k]) & (pt2 > c->least_pt2[k]))
+                           ? weight
+                           : 0;
     }
 }
 

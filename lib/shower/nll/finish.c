@@ -86,7 +86,7 @@ static bool kick_scattering(const radiating_system *system, vec4 before, vec4 kt
 static mecs_status give_kt(const nll *s, radiating_system *system) {
     nll_system *own = own_system(s, system);
     nll_leg *in = nll_leg_at(s, own->first_leg);
-    vec4 kt[2], after[2];
+    vec4 kt[2] = {{0, 0, 0, 0}, {0, 0, 0, 0}}, after[2];
     lorentz move;
     TRY(draw_kt(s->run, system, kt));
     if (system->state->incoming == 1
