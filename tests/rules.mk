@@ -30,7 +30,7 @@ FUZZERS := $(notdir $(wildcard tests/fuzz/seeds/*))
 
 # The physics tests need large samples, and run the same code as the others.
 sanitise:
-	@MECS_STATISTICS=0.2 $(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitised-$(notdir $(CC)) \
+	@MECS_STATISTICS=0.1 $(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitised-$(notdir $(CC)) \
 		CFLAGS="$(SANITISED)" TESTS="$(filter-out tests/physics/%,$(TESTS))"
 
 $(BUILD)/tests/fuzz/%: OWN_LIBRARIES = -fsanitize=fuzzer

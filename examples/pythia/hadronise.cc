@@ -4,7 +4,7 @@
 #include <Pythia8/Pythia.h>
 #include <Pythia8Plugins/HepMC3.h>
 
-int main(int count, char **arguments) {
+int main(int count, char **arguments) try {
     if (count < 2) {
         std::cerr << "usage: hadronise IN.lhe [OUT.hepmc]\n";
         return 2;
@@ -31,4 +31,7 @@ int main(int count, char **arguments) {
     std::cout << std::scientific << std::setprecision(6) << pythia.info.nTried() << ' '
               << hadronised << ' ' << pythia.info.sigmaGen() * pb_in_mb << '\n';
     return 0;
+} catch (const std::exception &failure) {
+    std::cerr << failure.what() << '\n';
+    return 1;
 }
