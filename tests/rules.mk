@@ -28,10 +28,11 @@ FUZZERS := $(notdir $(wildcard tests/fuzz/seeds/*))
 
 .PHONY: sanitise fuzz soak faults check-released check-chain
 
-# The physics tests need large samples, and run the same code as the others.
+# These need large samples, and run the same code as the others.
+LONG_TESTS := tests/physics/% tests/io/test_real_files tests/audit/test_audit
 sanitise:
 	@MECS_STATISTICS=0.1 $(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitised-$(notdir $(CC)) \
-		CFLAGS="$(SANITISED)" TESTS="$(filter-out tests/physics/%,$(TESTS))"
+		CFLAGS="$(SANITISED)" TESTS="$(filter-out $(LONG_TESTS),$(TESTS))"
 
 $(BUILD)/tests/fuzz/%: OWN_LIBRARIES = -fsanitize=fuzzer
 $(BUILD)/%.fuzzed: $(BUILD)/tests/fuzz/fuzz_%

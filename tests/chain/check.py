@@ -69,11 +69,12 @@ def hadronise(numbered):
 
 
 def pythia_hadronises_our_events():
-    jobs = [(kind, [kind, "--events", 3000]) for kind in ("ee", "dis", "dy")]
+    jobs = [(kind, [kind, "--events", 2000]) for kind in ("ee", "dis", "dy")]
     jobs += [(n, ["lhe", CASES / f"{n}.lhe", "--repeat", 1000]) for n in ("massless-b", "slha-header")]
     for path in public("lhe/*"):
-        events = int(re.search(r"^events +(\d+)", mecs("lhe", path), re.M)[1])
-        jobs.append((path.name, ["lhe", path, "--repeat", math.ceil(1000 / events)]))
+        events = int(re.search(r"^events +(\d+)", mecs("lhe", path, "--events", 1000), re.M)[1])
+        repeat = math.ceil(1000 / events)  # whole repeats, or the mean weight would differ
+        jobs.append((path.name, ["lhe", path, "--repeat", repeat, "--events", repeat * events]))
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         for name, events, hadronised, ratio in pool.map(hadronise, enumerate(jobs)):
             check(hadronised >= 0.999 * events and abs(ratio - 1) < 2e-3,

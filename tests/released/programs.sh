@@ -22,6 +22,12 @@ build_programs() {
     rm -r build
 }
 
+# Today's mecs-run gives a struck c or b its mass, so those events are left out.
+finals() {
+    awk '/^E/ { heavy = 0 } /^P/ && $10 == 23 && ($4^2 == 16 || $4^2 == 25) { heavy = 1 }
+         /^P/ && $10 == 1 && !heavy' "$1"
+}
+
 # The C hosts compare their results with their own quadratures, and fail if they are off.
 run_programs() {
     export LD_LIBRARY_PATH=$today
@@ -39,7 +45,8 @@ run_programs() {
         ./mecs-run $job --seed "$seed" --events 200 --quiet --yoda old.yoda --report old.html --hepmc old
         "$today/mecs-run" $job --seed 0 --events 200 --quiet --hepmc new 2> /dev/null
         [ "$(grep -c '^E ' old)" = 200 ]
-        cmp <(grep '^P .* 1$' old) <(grep '^P .* 1$' new)
+        [ "$(finals old | wc -l)" -gt 400 ]
+        cmp <(finals old) <(finals new)
     done
 }
 
