@@ -2,6 +2,7 @@
 #define _GNU_SOURCE /* NOLINT: feenableexcept */
 #include "check.h"
 #include "reference.h"
+#include "setups.h"
 
 #include <fenv.h>
 #include <locale.h>
@@ -200,14 +201,8 @@ static void use_everything(buffer *text) {
                                                 .format = MECS_LES_HOUCHES},
                           &writer, &error));
     OK(mecs_writer_begin(writer, &error));
-    const setup setups[] = {ee_setup(MECS_ANGULAR),
-                            ee_setup(MECS_VIRTUALITY),
-                            ee_setup(MECS_DIPOLE),
-                            dis_setup(pdf),
-                            dy_setup(pdf),
-                            ee_setup(MECS_NLL),
-                            with_ordering(dis_setup(pdf), MECS_NLL),
-                            with_ordering(dy_setup(pdf), MECS_NLL)};
+    setup setups[SHOWER_SETUPS];
+    shower_setups(pdf, setups);
     for (size_t i = 0; i < COUNT(setups); i++)
         simulate(&setups[i], 100, keep_event, writer);
     memory m = {text->at, text->count, 0};

@@ -1,5 +1,6 @@
 /* What a host's kernel can say, and what it may not. */
 #include "check.h"
+#include "setups.h"
 
 static mecs_kernel kernel_of(int32_t parent, int32_t first, int32_t second, double mass) {
     return (mecs_kernel){.size = sizeof(mecs_kernel),
@@ -101,14 +102,8 @@ static void check_event(void *user, const mecs_event *hard, const mecs_event *sh
 
 TEST(events_with_photons_are_whole) {
     mecs_pdf *pdf = static_proton();
-    setup all[] = {ee_setup(MECS_ANGULAR),
-                   ee_setup(MECS_VIRTUALITY),
-                   ee_setup(MECS_DIPOLE),
-                   dis_setup(pdf),
-                   dy_setup(pdf),
-                   ee_setup(MECS_NLL),
-                   with_ordering(dis_setup(pdf), MECS_NLL),
-                   with_ordering(dy_setup(pdf), MECS_NLL)};
+    setup all[SHOWER_SETUPS];
+    shower_setups(pdf, all);
     for (size_t i = 0; i < 3 * COUNT(all); i++) {
         setup s = all[i / 3];
         checked c = {s.model.ordering, 0};
