@@ -27,21 +27,26 @@ INLINE uint32_t merge_heaps(candidate *all, uint32_t a, uint32_t b) {
     return top;
 }
 
-/* Adds a leg's branching to a heap, as the last of the list. */
-INLINE mecs_status offer_candidate(const context *run, candidate_list *all, uint32_t *heap,
-                                   const leg *l, const branching *b) {
+/* Makes a branching a leg's candidate. */
+INLINE mecs_status offer_candidate(const context *run, candidate_list *all, uint32_t *heap, leg *l,
+                                   const branching *b) {
     TRY(ROOM(run, *all, 1));
-    const uint32_t index = (uint32_t)all->count++;
+    const uint32_t index = l->candidate = (uint32_t)all->count++;
     all->at[index] = (candidate){*b, l->index, {NONE, NONE}};
     *heap = merge_heaps(all->at, *heap, index);
     return MECS_OK;
 }
 
-/* Takes the top off a heap that is not empty, and returns its place in the list. */
-INLINE uint32_t take_candidate(const candidate_list *all, uint32_t *heap) {
-    const uint32_t top = *heap;
-    *heap = merge_heaps(all->at, all->at[top].below[0], all->at[top].below[1]);
-    return top;
+/* Takes the hardest candidate that its leg has not dropped, or NULL. */
+INLINE const candidate *next_candidate(const candidate_list *all, const leg_pool *legs,
+                                       uint32_t *heap) {
+    while (*heap != NONE) {
+        const uint32_t top = *heap;
+        *heap = merge_heaps(all->at, all->at[top].below[0], all->at[top].below[1]);
+        if (((const leg *)leg_at(legs, all->at[top].leg))->candidate == top)
+            return &all->at[top];
+    }
+    return NULL;
 }
 
 #endif

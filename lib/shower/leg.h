@@ -18,9 +18,10 @@ typedef struct leg {
     double enhancement;      /* on the hat */
     radiating_system *system;
     double mass2;
-    double limit2;   /* of the hardness */
-    double hardest2; /* so far, on the line of a hard particle */
-    uint32_t index;  /* in its pool */
+    double limit2;      /* of the hardness */
+    double hardest2;    /* so far, on the line of a hard particle */
+    uint32_t index;     /* in its pool */
+    uint32_t candidate; /* its next branching, if legs compete; or NONE */
     int32_t id, colour[2];
     int16_t origin; /* the hard particle whose line it is on, from 1; or 0 */
     int8_t line;    /* the Born line that it is, while a matrix element corrects it; or -1 */

@@ -32,7 +32,6 @@ typedef struct cascade {
 
 static mecs_status accept(void *self, leg *l, branching *b) {
     cascade *c = self;
-    ((dipole_end *)l)->candidate = (uint32_t)c->candidates.count;
     return offer_candidate(c->jets.run, &c->candidates, &c->systems.at[l->system->index].heap, l,
                            b);
 }
@@ -50,7 +49,7 @@ static mecs_status redraw(cascade *c, radiating_system *system, uint32_t index, 
     if (p->end[side] == NONE)
         return MECS_OK;
     dipole_end *end = leg_at(&c->ends, p->end[side]);
-    end->candidate = NONE;
+    end->is.candidate = NONE;
     if (p->spectator[side] == NONE)
         return MECS_OK;
     const cascade_parton *spectator = &c->partons.at[p->spectator[side]];
@@ -207,23 +206,13 @@ static mecs_status branch(cascade *c, dipole_end *end, branching b) {
     return redraw_around(c, system, moved, b.t);
 }
 
-/* Takes the hardest candidate that its end has not dropped, or NULL. */
-static const candidate *next_candidate(cascade *c, uint32_t *heap) {
-    while (*heap != NONE) {
-        const uint32_t top = take_candidate(&c->candidates, heap);
-        const dipole_end *end = leg_at(&c->ends, c->candidates.at[top].leg);
-        if (end->candidate == top)
-            return &c->candidates.at[top];
-    }
-    return NULL;
-}
-
 /* The first emission settles the competition with the hard correction, since it is the hardest. */
 static mecs_status step(cascade *c, radiating_system *system) {
     const context *run = c->jets.run;
     TRY(make_room(&c->ends, run, 1));
     TRY(ROOM(run, c->partons, 1));
-    const candidate *next = next_candidate(c, &c->systems.at[system->index].heap);
+    const candidate *next =
+        next_candidate(&c->candidates, &c->ends, &c->systems.at[system->index].heap);
     if (system->stage == BORN && system->hard.channel != NULL && system->hardest.hardness2 == 0) {
         if (mecs_hard_emission_wins(run->model, system, next != NULL ? next->is.t : 0)) {
             take_hard(system);

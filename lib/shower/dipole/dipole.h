@@ -22,8 +22,7 @@ typedef struct dipole_end {
     leg is;
     double w2, spectator_mass2;
     uint32_t parton;
-    uint32_t candidate; /* its next branching, or NONE */
-    uint8_t side;       /* 0 or 1 for a colour partner, or CHARGE_SIDE */
+    uint8_t side; /* 0 or 1 for a colour partner, or CHARGE_SIDE */
     bool spectator_is_gluon, spectator_is_octet;
     bool to_source; /* its partner is the particle that decays, and not its spectator */
 } dipole_end;

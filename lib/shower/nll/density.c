@@ -273,7 +273,6 @@ static void bound_backward(const mecs_model *model, const leg_class *of, const c
 
 static mecs_status accept(void *self, leg *l, branching *b) {
     nll *s = self;
-    ((nll_leg *)l)->candidate = (uint32_t)s->candidates.count;
     return offer_candidate(s->run, &s->candidates, &own_system(s, l->system)->heap, l, b);
 }
 
@@ -388,7 +387,7 @@ static double tint(const nll *s, const nll_leg *l) {
 mecs_status mecs_draw_again(nll *s, nll_leg *l, double t) {
     const radiating_system *system = l->is.system;
     const uint32_t place = l->is.index - own_system(s, system)->first_leg;
-    l->candidate = NONE;
+    l->is.candidate = NONE;
     l->is.line = -1;
     if (system->stage == SHOWERED || l->species->count[comes_in(l) ? SPACELIKE : TIMELIKE] == 0 ||
         is_at_rest(s, system->state, l->is.index))

@@ -68,16 +68,6 @@ static mecs_status start_system(nll *s, radiating_system *system) {
     return MECS_OK;
 }
 
-/* Takes the hardest candidate that its leg has not dropped, or NULL. */
-static const candidate *next_candidate(const nll *s, uint32_t *heap) {
-    while (*heap != NONE) {
-        const uint32_t top = take_candidate(&s->candidates, heap);
-        if (nll_leg_at(s, s->candidates.at[top].leg)->candidate == top)
-            return &s->candidates.at[top];
-    }
-    return NULL;
-}
-
 /* One that does not fit the masses is dropped, and the system starts again without it. */
 static mecs_status make_hard_emission(nll *s, radiating_system *system) {
     branching b = system->hard;
@@ -95,7 +85,7 @@ static mecs_status make_hard_emission(nll *s, radiating_system *system) {
 }
 
 static mecs_status step(nll *s, radiating_system *system) {
-    const candidate *next = next_candidate(s, &own_system(s, system)->heap);
+    const candidate *next = next_candidate(&s->candidates, &s->legs, &own_system(s, system)->heap);
     const bool competes = system->stage <= EMIT && system->hard.channel != NULL;
     if (competes && (system->stage == EMIT ||
                      mecs_hard_emission_wins(s->run->model, system, next != NULL ? next->is.t : 0)))

@@ -41,7 +41,7 @@ typedef struct nll_leg {
     uint32_t partner[SIDES];
     uint32_t chain_end[2]; /* the triplets that its colour and its anticolour lead to; or NONE */
     uint32_t next;         /* in its list */
-    uint32_t candidate, entry;
+    uint32_t entry;
 } nll_leg;
 
 typedef struct leg_list {
