@@ -111,7 +111,8 @@ INLINE direction direction_of_parton(const radiating_system *system, int index) 
 }
 
 /* A decay must move with its resonance, and its frame is reached by a pure boost. What is left of
- * boost(after)^-1 moved boost(before) is a rotation. */
+ * boost(after)^-1 moved boost(before) is a rotation. Large boosts leave rounding errors in
+ * its time parts, which would keep the daughters from adding up. */
 INLINE void carry_decay(radiating_system *decay, vec4 before, vec4 after, const lorentz *moved) {
     const lorentz old = boost_to(before, decay->state->mass),
                   fresh = boost_to(after, decay->state->mass), back = inverse(&fresh);
@@ -120,6 +121,8 @@ INLINE void carry_decay(radiating_system *decay, vec4 before, vec4 after, const 
     if (decay->is_rotated)
         compose(&whole, &whole, &decay->rotation);
     compose(&decay->rotation, &back, &whole);
+    decay->rotation.x.e = decay->rotation.y.e = decay->rotation.z.e = 0;
+    decay->rotation.e = (vec4){0, 0, 0, 1};
     decay->is_rotated = true;
 }
 
