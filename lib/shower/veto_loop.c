@@ -54,6 +54,7 @@ static mecs_status propose(const context *run, const leg_pool *pool, queue *q, t
         draws_load(&p->draws, i, &l->stream);
         most_draws = l->stream.draw > most_draws ? l->stream.draw : most_draws;
         p->hat[i] = l->hat;
+        __builtin_prefetch(l->hat);
         p->from[i] = l->t;
         p->enhancement[i] = l->enhancement;
     }

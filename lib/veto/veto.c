@@ -1,46 +1,49 @@
 #include "veto/veto.h"
 
-/* Turns the area that is left below each trial into its point. No branch here depends on a random
- * number, and each loop is short, so that the lanes overlap in the processor. */
-INLINE void place_trials(proposals *p, size_t lanes) {
-    size_t count = 0, rows[BLOCK];
-    for (uint32_t i = 0; i < lanes; i++) {
-        p->lane[count] = i;
-        count += p->area[i] > 0;
-    }
-    p->count = count;
+/* Turns the area that is left below each trial into its point. Hardly a branch here depends on a
+ * random number, and each loop is short, so that the lanes overlap in the processor. */
+INLINE void place_trials(proposals *restrict p, size_t count) {
+    const hat_row *rows[BLOCK];
+    const uint16_t *tables[BLOCK];
     for (size_t k = 0; k < count; k++) {
         const size_t i = p->lane[k];
         const hat *h = p->hat[i];
-        rows[k] = hat_row_at(h, p->area[i]);
-        __builtin_prefetch(h->cell + rows[k] * h->slots + (int64_t)(p->draws.u[1][i] * h->slots));
+        const size_t row = hat_row_at(h, p->area[i]);
+        __builtin_prefetch((rows[k] = hat_row_of(h, row))->channel_end);
+        __builtin_prefetch(tables[k] = hat_cells_of(h, 0, row));
+        p->s[k] = p->area[i] - h->area[row];
     }
     for (size_t k = 0; k < count; k++) {
         const size_t i = p->lane[k];
-        const hat *h = p->hat[i];
-        const hat_row *row = &h->row[rows[k]];
-        const hat_cell *cells = h->cell + rows[k] * h->slots;
-        const double position = p->draws.u[1][i] * h->slots;
-        const int64_t slot = (int64_t)position,
-                      moved = -(int64_t)(position - (double)slot >= cells[slot].keep);
-        const int64_t cell = slot ^ ((slot ^ cells[slot].alias) & moved),
-                      which = cell >> h->shape.cell_bits;
-        p->s[k] = row->s_low + (p->area[i] - row->area) * row->per_rate;
-        p->y[k] = row->y_low +
-                  ((double)(cell - (which << h->shape.cell_bits)) + p->draws.u[2][i]) * row->y_step;
-        p->height[k] = cells[cell].height * p->enhancement[i];
+        const hat_row *row = rows[k];
+        const int32_t part = (int32_t)(p->draws.u[1][i] * HAT_PARTS);
+        size_t which = row->channel_end[0] <= part;
+        while (__builtin_expect(row->channel_end[which] <= part, 0))
+            which++;
+        const uint16_t *cells = tables[k] + which * p->hat[i]->channel_cells;
+        const double place = p->draws.u[2][i] * HAT_PARTS;
+        const size_t cell = hat_cell_at(cells, (uint16_t)place);
+        const double parts = parts_in(cells, cell);
+        p->s[k] = row->s_low + p->s[k] * row->per_rate;
+        p->y[k] = row->y_low + row->y_step * ((double)(int64_t)cell +
+                                              (place - parts_before(cells, cell)) / parts);
+        p->height[k] = row->unit * parts_in(row->channel_end, which) * p->enhancement[i] * parts;
         p->channel[k] = (uint32_t)which;
         p->u[k] = p->draws.u[3][i];
     }
 }
 
-VECTORISED static void propose_next(proposals *p, size_t lanes) {
+VECTORISED static void propose_next(proposals *restrict p, size_t lanes) {
+    size_t count = 0;
     /* The chance of no trial down to s is exp(-n area), so the area to go down by is -ln(u) / n. */
     for (size_t i = 0; i < whole_vectors(lanes); i++)
         p->area[i] = fast_log(p->draws.u[0][i]) / p->enhancement[i];
-    for (size_t i = 0; i < lanes; i++)
+    for (size_t i = 0; i < lanes; i++) {
         p->area[i] += hat_area_below(p->hat[i], p->from[i]);
-    place_trials(p, lanes);
+        p->lane[count] = (uint32_t)i;
+        count += p->area[i] > 0;
+    }
+    place_trials(p, p->count = count);
 }
 
 void mecs_propose(proposals *p, size_t lanes) {
