@@ -16,12 +16,13 @@ static double deviation(const setup *s, const char *name, const char *file, doub
     return mean;
 }
 
+/* The angular shower is at 2.5%, so the noise of a bin must stay well below that. */
 TEST(y23_is_near_aleph) {
     for (mecs_ordering ordering = MECS_ANGULAR; ordering <= MECS_NLL; ordering++) {
         const setup s = ee_setup(ordering);
-        assert_near(
-            deviation(&s, "minus_ln_y23", "measurements/aleph_91_minus_ln_y23.tsv", 1.4, 5, 3e5), 0,
-            ordering == MECS_ANGULAR || ordering == MECS_NLL ? 0.03 : 0.05);
+        assert_near(deviation(&s, "minus_ln_y23", "measurements/aleph_91_minus_ln_y23.tsv", 1.4, 5,
+                              ordering == MECS_ANGULAR ? 1.2e6 : 3e5),
+                    0, ordering == MECS_ANGULAR || ordering == MECS_NLL ? 0.03 : 0.05);
     }
 }
 
