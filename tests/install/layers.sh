@@ -6,7 +6,7 @@ fail() { echo "$*" >&2; status=1; }
 
 # Each folder may include only itself and those named beside it. Any other folder of lib/shower is
 # an ordering. Examples see the public headers, and nothing of lib/.
-ordering="base veto qcd shower/model shower shower/jets shower/backward"
+ordering="base veto qcd shower/model shower shower/jets shower/backward shower/maps"
 declare -A uses=(
     [lib/base]=""
     [lib/quadrature]="base"
@@ -25,6 +25,7 @@ declare -A uses=(
     [lib/shower]="base veto qcd hard_event shower/model"
     [lib/shower/jets]="base shower"
     [lib/shower/backward]="shower"
+    [lib/shower/maps]="base"
     [lib/matching]="base veto correction qcd shower/model shower"
     [lib/audit]="base density veto qcd shower/model shower matching"
     [examples/mecs-run]="common analysis report run"

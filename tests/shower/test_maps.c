@@ -1,6 +1,6 @@
 /* The NLL shower's maps: what they keep, their inverses, and their phase space. */
 #include "check.h"
-#include "shower/nll/maps.h"
+#include "shower/maps/maps.h"
 
 static mecs_stream stream;
 
@@ -30,7 +30,7 @@ static bool go_and_return(map_kind kind, const double mass2[3]) {
     const map_point at = point_of_map(&start, mass2 + 1, offshell, z, 1 - z);
     if (!(at.jacobian > 0))
         return false;
-    const map_axes axes = mecs_map_axes(&start, p, set, 100);
+    const map_axes axes = axes_of_map(&start, p, set, 100);
     map_result made;
     mecs_map_forward(&start, &axes, &at, sum(times(cos(phi), axes.x), times(sin(phi), axes.y)), set,
                      false, &made);

@@ -136,7 +136,9 @@ static int veto_harder(void *user, size_t count, const mecs_branching *b, int32_
 static mecs_status weigh_below_limit(void *self, trials *t) {
     const mecs_status status = mecs_nll_forward.weigh(self, t);
     for (size_t k = 0; k < t->count; k++)
-        t->weight[k] *= t->offshell[k] < trial.limit * q * ((const nll_leg *)t->leg[k])->start.plus;
+        t->weight[k] *=
+            t->offshell[k] <
+            trial.limit * q * *faced_lane(self, (const nll_leg *)t->leg[k], MECS_COLOUR_PARTNERS);
     return status;
 }
 

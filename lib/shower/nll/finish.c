@@ -18,7 +18,9 @@ static mecs_status force_conversion(nll *s, radiating_system *system, uint32_t i
         b.t = b.hardness2 = smaller(smaller(b.t, system->limit2), via->mass2[1]);
         b.offshell = (b.t + b.z * via->mass2[1]) / b.z_bar;
         l->is.origin = 0; /* it is no emission of the Born line */
-        TRY(mecs_nll_branch(s, index, b, &done));
+        attempt a = {b, index, false};
+        TRY(mecs_nll_branch(s, &a, 1));
+        done = a.done;
     }
     return MECS_OK;
 }
@@ -90,29 +92,31 @@ static mecs_status give_kt(const nll *s, radiating_system *system) {
     lorentz move;
     TRY(draw_kt(s->run, system, kt));
     if (system->state->incoming == 1
-            ? !kick_scattering(system, in->p, kt[0], after, &move)
-            : !kick_annihilation(system, (vec4[]){in[0].p, in[1].p}, kt, after, &move))
+            ? !kick_scattering(system, in->at.p, kt[0], after, &move)
+            : !kick_annihilation(system, (vec4[]){in[0].at.p, in[1].at.p}, kt, after, &move))
         return MECS_OK;
     for (uint32_t i = 0; i < system->state->incoming; i++)
-        in[i].p = after[i];
+        in[i].at.p = after[i];
     mecs_transform_outgoing(s, own, &move);
     return MECS_OK;
+}
+
+static vec4 total_of(const nll *s, const leg_list *list) {
+    vec4 total = {0, 0, 0, 0};
+    for (uint32_t i = list->first; i != NONE; i = nll_leg_at(s, i)->next)
+        total = sum(total, nll_leg_at(s, i)->at.p);
+    return total;
 }
 
 /* The beams make up for the rounding, which a boost to the event's frame could magnify. */
 static void balance_beams(const nll *s, const radiating_system *system) {
     const nll_system *own = own_system(s, system);
     nll_leg *in = nll_leg_at(s, own->first_leg);
-    double plus = system->state->incoming == 1 ? -system->state->q_plus : 0, minus = 0;
-    for (int k = 0; k < 2; k++)
-        for (uint32_t i = k == 0 ? own->members.first : own->others.first; i != NONE;
-             i = nll_leg_at(s, i)->next) {
-            plus += nll_leg_at(s, i)->p.e + nll_leg_at(s, i)->p.z;
-            minus += nll_leg_at(s, i)->p.e - nll_leg_at(s, i)->p.z;
-        }
-    in[0].p = light_cone(plus, 0, 0, 0);
+    const vec4 total = sum(total_of(s, &own->members), total_of(s, &own->others));
+    in[0].at.p = light_cone(
+        total.e + total.z - (system->state->incoming == 1 ? system->state->q_plus : 0), 0, 0, 0);
     if (system->state->incoming == 2)
-        in[1].p = light_cone(0, minus, 0, 0);
+        in[1].at.p = light_cone(0, total.e - total.z, 0, 0);
 }
 
 mecs_status mecs_nll_finish(nll *s, radiating_system *system) {
@@ -130,19 +134,21 @@ mecs_status mecs_nll_finish(nll *s, radiating_system *system) {
 
 /* A decay follows all that its resonance has been through. */
 static void write_leg(const nll_system *own, const nll_leg *l, record *to) {
-    vec4_store(apply(to->frame, l->p), write_final(to, l->is.id, l->is.colour, l->is.mass2)->p);
+    vec4_store(apply(to->frame, l->at.p), write_final(to, l->is.id, l->is.colour, l->is.mass2)->p);
     if (l->from == NULL)
         return;
     if (l->from->decay != 0)
-        carry_decay(to->system + l->from->decay, seen_from(&own->moved, l->p), l->p, &own->moved);
-    write_origin(to, l->from, to->frame, l->p);
+        carry_decay(to->system + l->from->decay, seen_from(&own->moved, l->at.p), l->at.p,
+                    &own->moved);
+    write_origin(to, l->from, to->frame, l->at.p);
 }
 
 VECTORISED static void write_legs(const nll *s, const radiating_system *system, record *to) {
     const nll_system *own = own_system(s, system);
     for (uint32_t i = 0; i < system->state->incoming; i++) {
         const nll_leg *l = nll_leg_at(s, own->first_leg + i);
-        vec4_store(apply(to->frame, l->p), write_incoming(to, l->from, l->is.id, l->is.colour)->p);
+        vec4_store(apply(to->frame, l->at.p),
+                   write_incoming(to, l->from, l->is.id, l->is.colour)->p);
     }
     for (int k = 0; k < 2; k++)
         for (uint32_t i = k == 0 ? own->members.first : own->others.first; i != NONE;

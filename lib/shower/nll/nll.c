@@ -10,17 +10,20 @@ static uint32_t leg_for(const hard_system *state, uint32_t first, uint32_t i, ui
     return place == NONE || place == THE_SOURCE ? place : first + place;
 }
 
+/* A particle that is all that two beams made cannot radiate. */
 static void start_leg(nll *s, radiating_system *system, uint32_t i) {
     const hard_system *state = system->state;
     const parton *p = &state->partons[i];
     nll_system *own = own_system(s, system);
     nll_leg *l = (nll_leg *)leg_of_parton(&s->legs, s->run->model, system, p);
-    l->p = p->p;
+    l->at.p = p->p;
     l->from = p;
     l->species = species_of(s->run->model, p->id, p->colour);
     l->entry = NONE;
     l->chain_end[0] = THE_REST; /* not yet known */
-    l->start.kind = i < state->incoming ? INCOMING : state->incoming == 1 ? STRUCK : WITHIN;
+    l->kind = i < state->incoming ? INCOMING : state->incoming == 1 ? STRUCK : WITHIN;
+    l->at.radiates = state->incoming != 2 || state->count != 3 || i != 2;
+    complete_leg(l);
     const bool radiates = l->species->colour != SINGLET || l->species->count[TIMELIKE] > 0;
     for (int side = 0; side < 2; side++)
         l->partner[side] = radiates ? leg_for(state, own->first_leg, i, p->partner[side]) : NONE;
@@ -36,8 +39,8 @@ static void start_leg(nll *s, radiating_system *system, uint32_t i) {
  */
 static void balance_scattering(const hard_system *state, nll_leg *in) {
     const double plus = in[1].is.mass2 / state->q_minus;
-    in[1].p = light_cone(plus, state->q_minus, 0, 0);
-    in[0].p = light_cone(plus - state->q_plus, 0, 0, 0);
+    in[1].at.p = light_cone(plus, state->q_minus, 0, 0);
+    in[0].at.p = light_cone(plus - state->q_plus, 0, 0, 0);
 }
 
 /* A recognised system starts at the kinematic limit, and any other at its mass or its scale. */
@@ -45,7 +48,8 @@ static mecs_status start_system(nll *s, radiating_system *system) {
     const hard_system *state = system->state;
     nll_system *own = own_system(s, system);
     TRY(make_room(&s->legs, s->run, state->count));
-    own->set = (vec4){0, 0, 0, state->mass};
+    TRY(ROOM(s->run, s->unfaced, state->count));
+    own->set = (pole){{0, 0, 0, state->mass}, square(state->mass), 0};
     own->drift2 = 0;
     own->first_leg = (uint32_t)s->legs.count;
     own->heap = own->members.first = own->others.first = NONE;
@@ -64,58 +68,80 @@ static mecs_status start_system(nll *s, radiating_system *system) {
                        : system->born != NULL ? HUGE_VAL
                                               : square(state->mass);
     for (uint32_t i = 0; i < state->count; i++)
-        TRY(mecs_draw_again(s, nll_leg_at(s, own->first_leg + i), top));
+        draw_again(s, nll_leg_at(s, own->first_leg + i), top);
     return MECS_OK;
 }
 
-/* One that does not fit the masses is dropped, and the system starts again without it. */
-static mecs_status make_hard_emission(nll *s, radiating_system *system) {
-    branching b = system->hard;
-    bool done = false;
-    b.t = b.hardness2;
-    b.z_bar = b.t / b.offshell;
-    b.z = 1 - b.z_bar;
-    TRY(mecs_nll_branch(s, own_system(s, system)->first_leg + (b.line > 0), b, &done));
-    s->run->counts[done ? MECS_COUNT_HARD_TAKEN : MECS_COUNT_RETRIES]++;
-    system->stage = done ? AFTER_HARD : BORN;
-    if (done)
-        return MECS_OK;
-    system->hard = (branching){0};
-    return start_system(s, system);
+/* The hardest candidate of a system, or its hard emission if that wins. Returns false for none. */
+static bool choose(nll *s, radiating_system *system, attempt *a) {
+    nll_system *own = own_system(s, system);
+    const candidate *next = next_candidate(&s->candidates, &s->legs, &own->heap);
+    if (system->stage <= EMIT && system->hard.channel != NULL &&
+        (system->stage == EMIT ||
+         mecs_hard_emission_wins(s->run->model, system, next != NULL ? next->is.t : 0))) {
+        branching b = system->hard;
+        b.t = b.hardness2;
+        b.z_bar = b.t / b.offshell;
+        b.z = 1 - b.z_bar;
+        *a = (attempt){b, own->first_leg + (b.line > 0), false};
+        return true;
+    }
+    if (next != NULL)
+        *a = (attempt){next->is, next->leg, false};
+    return next != NULL;
 }
 
-static mecs_status step(nll *s, radiating_system *system) {
-    const candidate *next = next_candidate(&s->candidates, &s->legs, &own_system(s, system)->heap);
-    const bool competes = system->stage <= EMIT && system->hard.channel != NULL;
-    if (competes && (system->stage == EMIT ||
-                     mecs_hard_emission_wins(s->run->model, system, next != NULL ? next->is.t : 0)))
-        return make_hard_emission(s, system);
-    if (next == NULL)
-        return mecs_nll_finish(s, system);
-    bool done = false;
-    TRY(mecs_nll_branch(s, next->leg, next->is, &done));
-    if (done && competes && next->is.channel->role != NO_ROLE)
+/* A hard emission that does not fit the masses is dropped, and its system starts again. */
+static mecs_status conclude(nll *s, const attempt *a) {
+    nll_leg *l = nll_leg_at(s, a->leg);
+    radiating_system *system = l->is.system;
+    if (a->is.is_hard) {
+        s->run->counts[a->done ? MECS_COUNT_HARD_TAKEN : MECS_COUNT_RETRIES]++;
+        system->stage = a->done ? AFTER_HARD : BORN;
+        if (a->done)
+            return MECS_OK;
         system->hard = (branching){0};
-    return done ? MECS_OK : mecs_draw_again(s, nll_leg_at(s, next->leg), next->is.t);
+        return start_system(s, system);
+    }
+    TRY(ROOM(s->run, s->unfaced, 1));
+    if (!a->done)
+        draw_again(s, l, a->is.t);
+    else if (system->hard.channel != NULL && system->stage <= EMIT &&
+             a->is.channel->role != NO_ROLE)
+        system->hard = (branching){0};
+    return MECS_OK;
+}
+
+/* Each system that is running makes one attempt, or ends. */
+static mecs_status step(nll *s) {
+    size_t count = 0;
+    for (size_t i = 0; i < s->running.count; i++) {
+        radiating_system *system = s->running.at[i];
+        if (choose(s, system, &s->attempts.at[count]))
+            s->running.at[count++] = system;
+        else
+            TRY(mecs_nll_finish(s, system));
+    }
+    s->running.count = count;
+    TRY(mecs_nll_branch(s, s->attempts.at, count));
+    for (size_t i = 0; i < count; i++)
+        TRY(conclude(s, &s->attempts.at[i]));
+    return MECS_OK;
 }
 
 static mecs_status evolve(void *self, const system_list *open) {
     nll *s = self;
     const evolution *const *evolutions = s->run->model->ordering->evolutions;
-    s->candidates.count = s->running.count = 0;
+    s->candidates.count = s->running.count = s->unfaced.count = 0;
     TRY(ROOM(s->run, s->running, open->count));
+    TRY(ROOM(s->run, s->attempts, open->count));
     for (size_t i = 0; i < open->count; i++)
         TRY(start_system(s, s->running.at[s->running.count++] = open->at[i]));
     while (s->running.count > 0) {
-        size_t left = 0;
+        TRY(mecs_queue_unfaced(s));
         for (direction way = TIMELIKE; way <= SPACELIKE; way++)
             TRY(mecs_evolve(s->loop, &s->legs, way, evolutions[way], s));
-        for (size_t i = 0; i < s->running.count; i++) {
-            radiating_system *system = s->running.at[left] = s->running.at[i];
-            TRY(step(s, system));
-            left += system->stage != SHOWERED;
-        }
-        s->running.count = left;
+        TRY(step(s));
     }
     return MECS_OK;
 }
@@ -129,6 +155,18 @@ static mecs_status prepare(void *self, const context *run, veto_loop *loop) {
     s->run = run;
     s->loop = loop;
     s->legs.size = sizeof(nll_leg);
+    for (size_t k = 0; k < run->model->kernel_count; k++)
+        s->has_charge_partners |= run->model->kernels[k].partners == MECS_CHARGE_PARTNERS;
+    TRY(ROOM(run, s->numbers, run->model->channels.count));
+    for (size_t i = 0; i < run->model->channels.count; i++) {
+        const channel *c = &run->model->channels.at[i];
+        s->numbers.at[i] =
+            (channel_numbers){{c->mass2[0], c->mass2[1]},
+                              c->cutoff2,
+                              c->keeps && c->mass2[1] == 0 ? -HUGE_VAL : c->least_pt2,
+                              c->keeps,
+                              c->keeps && c->twins};
+    }
     return MECS_OK;
 }
 
@@ -139,6 +177,10 @@ static void release(void *self) {
     mecs_cache_free(&s->hats, allocator);
     mecs_release(allocator, s->candidates.at);
     mecs_release(allocator, s->systems.at);
+    mecs_release(allocator, s->attempts.at);
+    mecs_release(allocator, s->unfaced.at);
+    mecs_release(allocator, s->faced.at);
+    mecs_release(allocator, s->numbers.at);
     mecs_release(allocator, (void *)s->running.at);
 }
 

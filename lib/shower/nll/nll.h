@@ -6,9 +6,10 @@
 #ifndef SHOWER_NLL_NLL_H
 #define SHOWER_NLL_NLL_H
 
+#include "base/fours.h"
 #include "shower/backward/densities.h"
 #include "shower/candidates.h"
-#include "shower/nll/maps.h"
+#include "shower/maps/maps.h"
 #include "shower/ordering.h"
 
 enum {
@@ -20,28 +21,68 @@ enum {
  * of t. */
 #define LEAST_SCALE 0.25
 
+/* Trials reach to this many times a leg's `reach`. Beyond lies 0.2% of one unit of rapidity. */
+#define TAIL 128
+
+enum {
+    /* In the `kind` of a forward class: the steepness of its two sides. */
+    MOST_WIDE_STEPS = 7,
+    MOST_NARROW_STEPS = 2,
+    WIDE_STEP = FIRST_OWN_BIT,
+    NARROW_STEP = WIDE_STEP * (MOST_WIDE_STEPS + 1),
+    STEP_BITS = 7,
+    /* In that of a backward class. */
+    IN_SCATTERING = FIRST_OWN_BIT,
+    SHARES_COST = 2 * FIRST_OWN_BIT
+};
+
+typedef struct incoming_class {
+    backward_class is;
+    double lowest_y; /* of logit z. z > x, or with a shared cost z > x0 x1 */
+} incoming_class;
+
+/* One end of a dipole. */
+typedef struct pole {
+    vec4 p;
+    double mass2;
+    double radiates; /* 1; or 0 if it is at rest in the set, and its partner takes its share too */
+} pole;
+
 /* A partner in its leg's light-cone frame, over its energy. */
 typedef struct partner_view {
-    double plus, minus, pt2;
-    double radiates; /* 1, or 0 if the leg takes its share too */
+    double plus, minus, pt2, radiates;
+    double steepness; /* with which the weight falls beyond it */
 } partner_view;
+
+/* What its trials need of a leg. It radiates half toward each view; only an octet's differ. */
+typedef struct faced_leg {
+    double plus, minus, mass2, mass; /* the last is the set's */
+    double excess;                   /* the most that its weight exceeds that of a fast leg */
+    partner_view views[2];
+} faced_leg;
+
+/* And of a channel. A flag is 0 or 1. */
+typedef struct channel_numbers {
+    double mass2[2], cutoff2, least_pt2, keeps, is_gluon;
+} channel_numbers;
 
 typedef struct nll_leg {
     leg is;
-    vec4 p;
-    map_start start;
-    partner_view views[SIDES];
-    double
-        reach; /* the t at which a soft gluon of its whole energy would pass its furthest partner */
-    double excess; /* the most that its weight exceeds that of a fast leg */
-    double tint;   /* the larger colour factor of its chain, over its own; or 0 for no such rule */
-    double logit;  /* if it comes in: of its x */
+    pole at;
     const species *species;
     const parton *from; /* of the hard event, or NULL */
+    double tint;   /* the larger colour factor of its chain, over its own; or 0 for no such rule */
+    double logit;  /* if it comes in: of its x */
+    double depth2; /* of its candidate: the e^2 in 1 / (1 - e cos(phi)) */
     uint32_t partner[SIDES];
     uint32_t chain_end[2]; /* the triplets that its colour and its anticolour lead to; or NONE */
     uint32_t next;         /* in its list */
     uint32_t entry;
+    uint32_t lanes[2]; /* where it is `faced`, by mecs_partners */
+    map_kind kind;
+    uint8_t sides[2]; /* of its two views */
+    bool branches;
+    uint8_t trial; /* in the block that is being weighed */
 } nll_leg;
 
 typedef struct leg_list {
@@ -49,13 +90,30 @@ typedef struct leg_list {
 } leg_list;
 
 typedef struct nll_system {
-    vec4 set;      /* its total. In a scattering, the vector at rest that stands for it */
+    pole set;      /* its total. In a scattering, the vector at rest that stands for it */
     lorentz moved; /* all that it has been through, if it `has_decays` */
     double drift2; /* the square of its speed since all the legs last drew */
     uint32_t first_leg, heap;
     leg_list members, others;      /* outgoing: of the set, and beside it */
     bool has_decays, is_displaced; /* the second: a move of the set has been postponed */
 } nll_system;
+
+/* A branching that a leg is to make, if it passes its last veto and still fits. */
+typedef struct attempt {
+    branching is;
+    uint32_t leg;
+    bool done;
+} attempt;
+
+/* Where that puts the daughters. */
+typedef struct placed_attempt {
+    double plus, minus, set_plus; /* as in a map_start */
+    map_point at;
+    vec4 plus_axis, minus_axis, across; /* the last is the unit vector of j's p_T */
+} placed_attempt;
+
+typedef FOUR(placed_attempt) placed_attempts;
+typedef FOUR(faced_leg) faced_legs;
 
 typedef struct nll {
     const context *run;
@@ -66,8 +124,16 @@ typedef struct nll {
     candidate_list candidates;
     ARRAY(nll_system) systems; /* in the order of the batch's */
     system_list running;
-    double colour[2]; /* of one end of a triplet and of a gluon, once `knows_colour` */
-    bool knows_colour;
+    ARRAY(attempt) attempts; /* of one step: at most one for a system */
+    ARRAY(uint32_t) unfaced; /* the legs that must draw again */
+    double colour[2];        /* of one end of a triplet and of a gluon, once `knows_colour` */
+    double tints[2];         /* the larger of those over each; or 0 */
+    bool knows_colour, has_charge_partners; /* the second: some kernel does */
+    ARRAY(channel_numbers) numbers;         /* of the model's channels */
+    ARRAY(faced_legs) faced;                /* those of this step */
+    /* For each trial of a block: the share of its first view, and the depth^2 of each. */
+    double first_share[BLOCK], depth2[2][BLOCK];
+    draws draws;
 } nll;
 
 INLINE nll_leg *nll_leg_at(const nll *s, uint32_t index) {
@@ -80,16 +146,69 @@ INLINE nll_system *own_system(const nll *s, const radiating_system *system) {
 
 /* The x of an incoming leg. */
 INLINE double share_of_beam(const nll_leg *l) {
-    return l->from->x * l->p.e / l->from->p.e;
+    return l->from->x * l->at.p.e / l->from->p.e;
 }
 
-/* Sets a leg's `start` from the momenta as they are. */
-INLINE void place_in_set(const nll *s, nll_leg *l) {
-    const hard_system *state = l->is.system->state;
-    l->start = start_of_map(l->start.kind, l->p, l->is.mass2, own_system(s, l->is.system)->set,
-                            state->mass);
-    if (state->incoming == 1 && l->start.kind == INCOMING)
-        l->start.set[0] = larger(l->start.plus + state->q_plus, 0);
+INLINE bool comes_in(const nll_leg *l) {
+    return l->kind == INCOMING;
+}
+
+/* Completes a leg whose species, tags, mass and kind are set. The tags of an incoming quark are
+ * crossed.
+ */
+INLINE void complete_leg(nll_leg *l) {
+    l->sides[0] = (l->is.colour[0] == 0) & (l->is.colour[1] != 0);
+    l->sides[1] = l->is.colour[1] != 0;
+    l->at.mass2 = l->is.mass2;
+    l->branches =
+        (l->species->count[comes_in(l) ? SPACELIKE : TIMELIKE] > 0) & (l->at.radiates > 0);
+}
+
+/* The lane of a leg in `faced`. It points to the leg's plus part. */
+INLINE const double *faced_lane(const nll *s, const nll_leg *l, mecs_partners by) {
+    return s->faced.at[l->lanes[by] / VECTOR].of[0] + l->lanes[by] % VECTOR;
+}
+
+/* The P M of an incoming leg: no t of its branchings lies above that times (1 - z) / z. */
+INLINE double backward_reach(const nll_leg *l, double plus) {
+    const radiating_system *system = l->is.system;
+    const double mass = system->state->mass,
+                 reach = plus * (system->state->incoming == 1 ? larger(plus, mass) : mass);
+    return l->is.line >= 0 ? larger(reach, system->born->q2) : reach;
+}
+
+/* After a corrected emission, what two beams made is brought back to its Born rapidity. */
+INLINE bool shares_cost(const mecs_model *model, const nll_leg *l) {
+    return l->is.line >= 0 && l->is.system->state->incoming == 2 &&
+           model->is.soft != MECS_SOFT_NONE;
+}
+
+/* The branching that a matrix element describes. */
+INLINE bool is_first_order(const branching *b) {
+    return b->line >= 0 && b->channel->role != NO_ROLE;
+}
+
+/* And that has its density from there. */
+INLINE bool is_exact(const mecs_model *model, const branching *b) {
+    return is_first_order(b) && (b->is_hard || model->is.soft != MECS_SOFT_NONE);
+}
+
+/* Or else one that has it from an eikonal. */
+INLINE bool is_soft(const mecs_model *model, const branching *b) {
+    return b->channel->keeps && !is_exact(model, b);
+}
+
+/* Another leg of the same system, or THE_SOURCE. */
+INLINE const pole *pole_of(const nll *s, const nll_system *own, uint32_t index) {
+    return index != THE_SOURCE ? &nll_leg_at(s, index)->at : &own->set;
+}
+
+/* Drops a leg's candidate. It will draw another below t. There must be room in `unfaced`. */
+INLINE void draw_again(nll *s, nll_leg *l, double t) {
+    l->is.candidate = NONE;
+    l->is.t = smaller(t, l->is.limit2);
+    s->unfaced.at[s->unfaced.count] = l->is.index;
+    s->unfaced.count += l->branches;
 }
 
 INLINE void append_leg(const nll *s, leg_list *list, nll_leg *l) {
@@ -102,12 +221,10 @@ INLINE void append_leg(const nll *s, leg_list *list, nll_leg *l) {
 
 extern const evolution mecs_nll_forward, mecs_nll_backward;
 
-/* Drops a leg's candidate, and queues it to draw another below t. There must be room. */
-mecs_status mecs_draw_again(nll *s, nll_leg *l, double t);
+/* facing.c */
 
-/* The side that radiates, for a uniform u, and the depth e of its 1 / (1 - e cos(phi)). */
-int mecs_choose_side(const nll_leg *l, const channel *c, const map_point *at, double u,
-                     double *depth);
+/* Queues the legs that must draw again, with the momenta as they now are. */
+mecs_status mecs_queue_unfaced(nll *s);
 
 /* colour.c */
 
@@ -120,18 +237,16 @@ void mecs_label_chain(const nll *s, uint32_t index);
 void mecs_link_daughters(const nll *s, nll_leg *const daughters[2], const int32_t tags[2],
                          bool keeps);
 
-/* The momentum and the m^2 of a partner. */
-vec4 mecs_partner_momentum(const nll *s, const nll_leg *l, uint32_t partner, double *mass2);
+/* attempt.c */
 
-/* The share of the trials toward this side that the masses and the exact colour leave. */
-double mecs_exact_share(const nll *s, const nll_leg *l, int side, const branching *b,
-                        const vec4 daughters[2]);
+/* Places up to BLOCK attempts, and sets `done` if they pass their last veto. */
+mecs_status mecs_try_branchings(nll *s, attempt *all, size_t count, placed_attempts *placed);
 
 /* branch.c */
 
-/* Carries out a branching, and has the legs that it bears on draw again. Or else it sets *done to
- * false and changes nothing: the branching fails its last veto, or no longer fits. */
-mecs_status mecs_nll_branch(nll *s, uint32_t index, branching b, bool *done);
+/* Carries out branchings, each in its own system, and has the legs that they bear on draw again.
+ * One that is not `done` has changed nothing. */
+mecs_status mecs_nll_branch(nll *s, attempt *all, size_t count);
 
 void mecs_transform_outgoing(const nll *s, nll_system *own, const lorentz *by);
 

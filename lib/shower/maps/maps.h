@@ -11,8 +11,8 @@
  * K'^2 = K^2 and the virtuality fix j, up to its azimuth. The set then moves by the Lorentz
  * transformation between K and K' that keeps the +z direction. The colour partner takes no recoil.
  */
-#ifndef SHOWER_NLL_MAPS_H
-#define SHOWER_NLL_MAPS_H
+#ifndef SHOWER_MAPS_MAPS_H
+#define SHOWER_MAPS_MAPS_H
 
 #include "base/lorentz.h"
 
@@ -56,20 +56,36 @@ typedef struct map_result {
     map_move move; /* of its other particles */
 } map_result;
 
+/* A momentum over its energy, and likewise its m^2. */
+typedef struct heading {
+    vec4 v;
+    double mass2;
+} heading;
+
+INLINE heading heading_of(vec4 p, double mass2) {
+    const double per_energy = 1 / p.e;
+    return (heading){times(per_energy, p), mass2 * square(per_energy)};
+}
+
 /* a.b, without the loss of digits at a small angle. */
+INLINE double gap(const heading *a, const heading *b) {
+    const vec4 d = difference(a->v, b->v);
+    return (dot3(d, d) + (a->mass2 + b->mass2)) / 2;
+}
+
 INLINE double fine_dot(vec4 a, double a_mass2, vec4 b, double b_mass2) {
-    const double close = 1e-6, plain = dot(a, b);
-    if (plain > close * a.e * b.e)
-        return plain;
-    const vec4 n = cross(a, b);
-    return (dot3(n, n) + a_mass2 * dot3(b, b) + b_mass2 * square(a.e)) / (a.e * b.e + dot3(a, b));
+    return gap(&(heading){times(b.e, a), a_mass2 * square(b.e)},
+               &(heading){times(a.e, b), b_mass2 * square(a.e)}) /
+           (a.e * b.e);
+}
+
+INLINE double sign_of_map(map_kind kind) {
+    return 1 - 2 * (kind == BESIDE);
 }
 
 /* `rest` has this mass, and is at rest in the frame of the light-cone parts. */
 INLINE map_start start_of_map(map_kind kind, vec4 p, double mass2, vec4 rest, double mass) {
     const double energy = dot(p, rest) / mass;
-    if (mass2 == 0)
-        return (map_start){2 * energy, 0, 0, {mass, mass}, kind};
     const double plus = energy + root(square(energy) - mass2);
     return (map_start){plus, mass2 / plus, mass2, {mass, mass}, kind};
 }
@@ -106,20 +122,19 @@ INLINE map_point incoming_point(const map_start *s, double mass2, double offshel
     const double first[2] = {s->plus / z, 0}, n[2] = {s->set[0] + z_bar * first[0], s->set[1]};
     map_point at =
         solve_for_second(first, n, z_bar * first[0] * n[1] + mass2, offshell + mass2, mass2, true);
-    at.jacobian = at.jacobian > 0;
+    at.jacobian /= first[0] * n[1];
     return at;
 }
 
 /* `mass2` has those of i and j. */
 INLINE map_point point_of_map(const map_start *s, const double mass2[2], double offshell, double z,
                               double z_bar) {
-    return s->kind == INCOMING
-               ? incoming_point(s, mass2[1], offshell, z, z_bar)
-               : outgoing_point(s, s->kind == BESIDE ? -1 : 1, mass2, offshell, z, z_bar);
+    return s->kind == INCOMING ? incoming_point(s, mass2[1], offshell, z, z_bar)
+                               : outgoing_point(s, sign_of_map(s->kind), mass2, offshell, z, z_bar);
 }
 
-INLINE vec4 assembled(const map_axes *axes, vec4 across, double plus, double minus, double pt) {
-    return sum(sum(times(plus, axes->plus), times(minus, axes->minus)), times(pt, across));
+INLINE vec4 along_axes(vec4 plus, vec4 minus, const double parts[2]) {
+    return sum(times(parts[0], plus), times(parts[1], minus));
 }
 
 INLINE vec4 moved_by(const map_move *m, vec4 p) {
@@ -137,7 +152,15 @@ INLINE void move_axes(const map_move *m, lorentz *l) {
 /* The move between two vectors of one mass that keeps the lightlike direction n. */
 map_move mecs_move_between(vec4 n, vec4 from, vec4 to);
 
-map_axes mecs_map_axes(const map_start *s, vec4 p, vec4 rest, double mass);
+/* A spatial unit vector across `plus` stays one when a multiple of that is added. */
+INLINE map_axes axes_of_map(const map_start *s, vec4 p, vec4 rest, double mass) {
+    const vec4 time = times(1 / mass, rest),
+               plus = times(1 / (s->plus - s->minus), difference(p, times(s->minus, time)));
+    const lorentz turn = rotation_to(times(1 / plus.e, plus));
+    return (map_axes){plus, difference(time, plus),
+                      sum(turn.x, times(2 * dot3(turn.x, time), plus)),
+                      sum(turn.y, times(2 * dot3(turn.y, time), plus))};
+}
 
 /* The momenta of a point, with j's p_T along the unit vector `across`. With `postponed`, a set that
  * holds the emitter stays at K', and the move is not set. */

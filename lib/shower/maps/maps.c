@@ -1,6 +1,10 @@
-#include "shower/nll/maps.h"
+#include "shower/maps/maps.h"
 
 static const vec4 beam = {0, 0, 1, 1};
+
+INLINE vec4 assembled(const map_axes *axes, vec4 across, double plus, double minus, double pt) {
+    return sum(along_axes(axes->plus, axes->minus, (double[]){plus, minus}), times(pt, across));
+}
 
 map_move mecs_move_between(vec4 n, vec4 from, vec4 to) {
     const double per_minus = 1 / (2 * dot(n, from)), to_minus = 2 * dot(n, to);
@@ -8,16 +12,6 @@ map_move mecs_move_between(vec4 n, vec4 from, vec4 to) {
     const vec4 across =
         difference(difference(to, times(2 * dot(to, minus), n)), times(to_minus, minus));
     return (map_move){n, minus, times(per_minus, across), to_minus * per_minus};
-}
-
-/* A spatial unit vector across `plus` stays one when a multiple of that is added. */
-map_axes mecs_map_axes(const map_start *s, vec4 p, vec4 rest, double mass) {
-    const vec4 time = times(1 / mass, rest),
-               plus = times(1 / (s->plus - s->minus), difference(p, times(s->minus, time)));
-    const lorentz turn = rotation_to(times(1 / plus.e, plus));
-    return (map_axes){plus, difference(time, plus),
-                      sum(turn.x, times(2 * dot3(turn.x, time), plus)),
-                      sum(turn.y, times(2 * dot3(turn.y, time), plus))};
 }
 
 /* In light-cone parts, since K' can be so fast that its components would cancel. */
@@ -65,7 +59,7 @@ void mecs_map_forward(const map_start *s, const map_axes *axes, const map_point 
 bool mecs_map_inverse(map_kind kind, const vec4 daughters[2], const double mass2[3], vec4 set,
                       map_origin *out) {
     const bool is_within = kind == WITHIN || kind == STRUCK;
-    const double sign = kind == BESIDE ? -1 : 1;
+    const double sign = sign_of_map(kind);
     const vec4 n = sum(set, times(is_within ? -1 : 1, daughters[1])),
                fixed = difference(n, times(sign, daughters[0]));
     const double fixed2 = dot(fixed, fixed), after = dot(daughters[0], fixed),
