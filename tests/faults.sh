@@ -48,4 +48,7 @@ plant "no vector current but the photon, the Z and the W" lib/process/sources.c 
 plant "no cluster for a singlet of partons" lib/hard_event/clusters.c 's/coloured > 1; i++/coloured > 99; i++/' physics/test_twins
 plant "no mass for a massless b" lib/hard_event/split.c 's/if (s->quark_masses != NULL)/if (s->quark_masses == NULL \&\& outgoing == 0)/' physics/test_twins
 plant "an angle that limits a heavy pair" lib/shower/jets/coherence.h 's/return is_emitted \& c->is_heavy_pair/return is_emitted \& c->is_heavy_pair \& false/' physics/test_heavy_pairs
+plant "no azimuth toward the partner in the NLL shower" lib/shower/nll/attempt.c 's/has_dipole ? l->depth2 : 0/0/' physics/test_coherence
+plant "a beam's radiation that recoils with the set" lib/shower/nll/branch.c 's/== 1 ? STRUCK : BESIDE/== 1 ? STRUCK : WITHIN/' physics/test_logarithms
+plant "no Jacobian in the NLL shower's first order" lib/shower/nll/first_order.c 's|other, offshell / square(z)|other, offshell / z|' physics/test_hadrons
 exit $missed

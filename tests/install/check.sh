@@ -23,7 +23,7 @@ for run in prefix/bin/mecs-run root/usr/bin/mecs-run; do
 done
 
 echo "== the baseline and AVX2 builds give identical events"
-for job in ee "ee --shower virtuality" "ee --shower dipole" dis "dy --boson w"; do
+for job in ee "ee --shower virtuality" "ee --shower dipole" dis "dy --boson w" {ee,dis,dy}" --shower nll"; do
     prefix/bin/mecs-run $job --events 3000 --quiet --hepmc wide
     root/usr/bin/mecs-run $job --events 3000 --quiet --hepmc - | cmp - wide
     ./read 3000 < wide

@@ -66,8 +66,11 @@ static int only_soft(void *user, size_t count, const mecs_branching *b, int32_t 
     return 0;
 }
 
+/* The NLL shower must be exact, so its second order must be small too. */
 static void check_rings(setup s, mecs_event *born, antenna a, double allowance) {
-    const double n = (double)sample_size(2e5), alpha_s = 0.003;
+    const bool is_exact = s.model.ordering == MECS_NLL;
+    const double n = (double)sample_size(is_exact ? 8e5 : 2e5), alpha_s = is_exact ? 5e-4 : 0.003;
+    allowance = is_exact ? 0.02 : allowance;
     fix_coupling(&s, alpha_s);
     s.fixed = born;
     s.model.cutoff = lowest * cone / 2;
