@@ -14,6 +14,7 @@
 #include <mecs/kernel.h>
 #include <mecs/pdf.h>
 #include <mecs/process.h>
+#include <mecs/provider.h>
 #include <mecs/shower.h>
 #include <mecs/veto.h>
 
