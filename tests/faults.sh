@@ -35,7 +35,7 @@ plant "the hard correction always wins" lib/correction/rules.h 's/hardness > sho
 plant "no angular ordering" lib/shower/angular/forward.c 's/emitted->is.t = square(b->z_bar) \* b->t/emitted->is.t = b->t/'
 plant "a wrong Jacobian in DIS" lib/shower/jets/light_cone.c 's/odds \* x \* x, 0/odds * x, 0/'
 plant "no dead cone in the matrix element" lib/process/ee.c 's/hard, true)/hard, false)/'
-plant "harder emissions after the hard one" lib/shower/batch.c 's/system->limit2 = system->hard.hardness2;//'
+plant "harder emissions after the hard one" lib/shower/run/batch.c 's/system->limit2 = system->hard.hardness2;//'
 plant "no weight for a rejection" lib/veto/veto.h 's|: (1 - ratio) / (1 - chance)|: 1|'
 plant "the wrong quark keeps its direction" lib/matching/orient.c 's/two\[1\]) > two\[0\])/two[1]) > two[1])/'
 plant "no dead cone in the kernel" lib/qcd/kernels.c 's/ - 2 \* at->mass_term\[i\]//'

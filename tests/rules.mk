@@ -5,7 +5,7 @@ JOBS := $(shell getconf _NPROCESSORS_ONLN)
 .PHONY: test run-tests
 
 $(BUILD)/obj/tests/%.o: OWN_FLAGS = -Iexamples/mecs-run -Itests/support -Ilib
-$(BUILD)/obj/support.a: $(call objects,$(wildcard tests/support/*.c))
+$(BUILD)/obj/support.a: $(call objects,$(wildcard tests/support/*.c tests/support/*/*.c))
 
 $(BUILD)/tests/%: OWN_LIBRARIES = -lcmocka
 $(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(BUILD)/obj/support.a $(TOOLS)

@@ -21,12 +21,15 @@ typedef enum mecs_fault {
     MECS_FAULT_ASYMMETRIC = 8,   /* a kernel with like daughters changes under z -> 1 - z */
     MECS_FAULT_RATIO = 9,        /* a host's `ratio` is not its matrix element over its shower */
     MECS_FAULT_UNREACHABLE = 10, /* a host's process cannot be called for the event */
-    MECS_FAULT_STOPS = 11        /* a trial run of the event failed */
+    MECS_FAULT_STOPS = 11,       /* a trial run of the event failed */
+    MECS_FAULT_NORMALISATION =
+        12,              /* a provider misses a collinear limit by one factor at every z */
+    MECS_FAULT_MASS = 13 /* a provider's mass is not the event's */
 } mecs_fault;
 
 /* The worst point of one kind of fault. */
 typedef struct mecs_finding {
-    double point[2]; /* (t, z) of a density or a kernel; (y0, y1) of a matrix element */
+    double point[2]; /* (y0, y1) of a process; otherwise (t, z) */
     double ratio;    /* what was found over what should be; 2 in an overlap and 0 in a hole */
     mecs_fault fault;
     char message[228];
@@ -38,7 +41,7 @@ typedef struct mecs_audit_config {
     const mecs_allocator *allocator;
     const mecs_density *density; /* one with its own overestimate */
     const mecs_model *model;     /* its kernels */
-    const mecs_event *event;     /* the process of the model that recognises this Born event */
+    const mecs_event *event;     /* the processes and providers that have this Born event */
     /* A host with its own shower gives its regions of that process, as values that are not 0
      * inside. NULL stands for the model's own. */
     mecs_matrix_element_fn shower_region, hard_region;

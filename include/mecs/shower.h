@@ -6,6 +6,7 @@
 #include <mecs/kernel.h>
 #include <mecs/pdf.h>
 #include <mecs/process.h>
+#include <mecs/provider.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -85,6 +86,14 @@ typedef struct mecs_model_config {
     /* Each alpha_s stops rising at its ceiling, so any cutoff is safe. 0 stands for the default. */
     double alpha_s_ceiling, initial_alpha_s_ceiling;
     const mecs_pdf *pdf2; /* of the second beam, if they are not those of `pdf` */
+
+    /* The host's own, tried before any process. Each reaction comes from the first that has it. */
+    const mecs_provider *const *providers;
+    size_t provider_count;
+    /* Sets a value that is not 0 for each Born point that passes the cuts with which the sample was
+     * made. The momenta are in the event's frame. NULL stands for no cuts. */
+    mecs_momenta_fn cuts;
+    void *cuts_user;
 } mecs_model_config;
 
 /* Fills a config whose `size` is set with the defaults of this ordering, fitted to data. */
@@ -132,6 +141,15 @@ MECS_API void mecs_shower_destroy(mecs_shower *shower);
  * its cause, and showered[*done] and those after it are untouched. */
 MECS_API mecs_status mecs_shower_run(mecs_shower *shower, size_t count, mecs_event *const *hard,
                                      mecs_event *const *showered, size_t *done, mecs_error *error);
+
+/* Is told one real reaction of a Born one. `is_built_in` is 1 if that is corrected already, by the
+ * library's own matrix elements or by a mecs_process. */
+typedef int (*mecs_need_fn)(void *user, const mecs_reaction *born, const mecs_reaction *real,
+                            int32_t is_built_in);
+
+/* Calls `need` for all that a provider must have to correct each part of a hard event. */
+MECS_API mecs_status mecs_shower_needs(mecs_shower *shower, const mecs_event *hard,
+                                       mecs_need_fn need, void *user, mecs_error *error);
 
 /* Reads a counter. */
 MECS_API uint64_t mecs_shower_count(const mecs_shower *shower, mecs_counter counter);

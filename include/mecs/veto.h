@@ -42,7 +42,9 @@ typedef enum mecs_counter {
     MECS_COUNT_PRODUCTIONS = 12,
     MECS_COUNT_PRODUCTIONS_CORRECTED = 13,
     MECS_COUNT_DECAYS = 14,
-    MECS_COUNT_DECAYS_CORRECTED = 15
+    MECS_COUNT_DECAYS_CORRECTED = 15,
+    MECS_COUNT_PROVIDED = 16,       /* systems that a provider corrected */
+    MECS_COUNT_PROVIDER_POINTS = 17 /* at which providers were asked for |M|^2 */
 } mecs_counter;
 
 typedef struct mecs_sampler_config {

@@ -1,7 +1,7 @@
 #include "audit/findings.h"
 
 #include "base/traps.h"
-#include "shower/handle.h"
+#include "shower/run/handle.h"
 
 static mecs_status probe_model(audit *a) {
     const mecs_shower_config config = {

@@ -8,7 +8,7 @@
 #include <mecs/audit.h>
 
 enum {
-    FAULTS = MECS_FAULT_STOPS + 1
+    FAULTS = MECS_FAULT_MASS + 1
 };
 
 struct context;

@@ -1,10 +1,12 @@
 /* Probes what a model does with one event: which processes it can reach, and whether a run stops.
  */
 #include "audit/probe_process.h"
-#include "shower/handle.h"
+#include "audit/probe_provider.h"
+#include "shower/run/handle.h"
 
 enum {
-    TRIAL_EVENTS = 20000
+    TRIAL_EVENTS = 20000,
+    WITH_PROVIDER = 100 /* which may be slow, and whose excesses stop no run */
 };
 
 /* Sets whether a process is for one of the systems, and whether it would say yes to one if asked.
@@ -54,9 +56,10 @@ static mecs_status find_unreachable(audit *a, const batch *b, const matching *m)
     return MECS_OK;
 }
 
-static mecs_status shower_copies(audit *a, mecs_shower *s, mecs_event *hard, mecs_event *showered) {
+static mecs_status shower_copies(audit *a, mecs_shower *s, uint64_t count, mecs_event *hard,
+                                 mecs_event *showered) {
     TRY(mecs_event_copy(hard, a->is.event, a->error));
-    for (uint64_t number = 0; number < TRIAL_EVENTS; number++) {
+    for (uint64_t number = 0; number < count; number++) {
         mecs_error failure;
         mecs_event_edit(hard)->number = number;
         const mecs_status status = mecs_shower_run(s, 1, &hard, &showered, NULL, &failure);
@@ -73,7 +76,7 @@ static mecs_status shower_copies(audit *a, mecs_shower *s, mecs_event *hard, mec
 
 /* The backstop for all that lies between the points of a lattice. A known fault could make it hang.
  */
-static mecs_status try_a_run(audit *a, mecs_shower *s) {
+static mecs_status try_a_run(audit *a, mecs_shower *s, uint64_t count) {
     for (int fault = 0; fault < FAULTS; fault++)
         if (a->badness[fault] != 0)
             return MECS_OK;
@@ -82,24 +85,43 @@ static mecs_status try_a_run(audit *a, mecs_shower *s) {
     if (status == MECS_OK)
         status = mecs_event_create(a->is.allocator, &showered, a->error);
     if (status == MECS_OK)
-        status = shower_copies(a, s, hard, showered);
+        status = shower_copies(a, s, count, hard, showered);
     mecs_event_destroy(hard);
     mecs_event_destroy(showered);
     return status;
 }
 
+/* Marks each system that a provider has, so that no process is asked about it. */
+static mecs_status probe_providers(audit *a, matching *m, const system_list *open, bool *any) {
+    first_emissions *f = NULL;
+    TRY(mecs_first_emissions_of(m, &f));
+    TRY(ROOM(m->run, f->systems, open->count));
+    for (size_t i = 0; i < open->count; i++) {
+        provided *of = &f->systems.at[i];
+        TRY(mecs_provide(&f->weigher, open->at[i], of));
+        if (of->born == NULL)
+            continue;
+        *any = true;
+        open->at[i]->provided = of;
+        TRY(mecs_probe_provider(a, &f->weigher, of));
+    }
+    return MECS_OK;
+}
+
 mecs_status mecs_probe_event(audit *a, mecs_shower *s) {
     matching *m = s->loop.matching;
     const system_list *open = &s->batch.open;
-    TRY(mecs_split_events(&s->hard, &s->run.allocator, 1, &a->is.event, masses_to_give(a->is.model),
-                          a->error));
+    TRY(mecs_split_events(&s->hard, &s->run.allocator, 1, &a->is.event,
+                          rules_of(a->is.model, false), a->error));
     TRY(mecs_open_batch(&s->batch, &s->run, &s->hard, 0));
+    bool is_provided = false;
+    TRY(probe_providers(a, m, open, &is_provided));
     TRY(mecs_recognise_systems(m, open));
     TRY(find_unreachable(a, &s->batch, m));
-    REQUIRE(m->matches.count > 0 || a->badness[MECS_FAULT_UNREACHABLE] != 0, a->error,
-            "no process of the model recognises the event");
+    REQUIRE(m->matches.count > 0 || is_provided || a->badness[MECS_FAULT_UNREACHABLE] != 0,
+            a->error, "no process of the model recognises the event");
     for (size_t i = 0; i < open->count; i++)
         if (open->at[i]->born != NULL)
             TRY(mecs_probe_process(a, m, open->at[i]));
-    return try_a_run(a, s);
+    return try_a_run(a, s, is_provided ? WITH_PROVIDER : TRIAL_EVENTS);
 }

@@ -39,6 +39,23 @@ mecs_status mecs_breit_frame(vec4 struck, vec4 q, vec4 lepton, size_t outgoing, 
     return MECS_OK;
 }
 
+/* With the light-cone parts plus and minus going out, the factor is sqrt(minus / plus). */
+double mecs_bring_to_rest(hard_system *system, double first, double second) {
+    if (system->incoming == 0)
+        return 1;
+    const bool scatters = system->incoming == 1;
+    const double plus = first + (scatters ? system->q_plus : 0),
+                 minus = scatters ? system->q_minus : second, shift = sqrt(minus / plus);
+    const lorentz from_rest = boost_along_z(1 / shift), old = system->frame;
+    compose(&system->frame, &old, &from_rest);
+    system->mass = sqrt(plus * minus);
+    if (scatters) {
+        system->q_plus *= shift;
+        system->q_minus /= shift;
+    }
+    return shift;
+}
+
 /* x = 2 E / (E + |p|)_beam, in the event's frame. So the beam lies along its parton, at whatever
  * angle. A generator that neglects the beam's mass may have given it up to E_beam. */
 mecs_status mecs_take_from_beam(const hard_event *event, int which, const hard_system *system,

@@ -82,7 +82,8 @@ static bool gather_chain(grouping *g, int32_t group, const int32_t *chain, uint3
         made.may_be_scattered |= group == PRODUCTION && came_in(g, p->id);
         masses += sqrt(mass2_of_particle(p));
     }
-    if (!has_rest_frame(made.p) || dot(made.p, made.p) < square(masses))
+    if ((made.may_be_scattered && g->scatters) || !has_rest_frame(made.p) ||
+        dot(made.p, made.p) < square(masses))
         return false;
     for (uint32_t k = 0; k < length; k++)
         g->owner[chain[k]] = FIRST_CLUSTER + g->cluster_count;

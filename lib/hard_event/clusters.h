@@ -18,6 +18,7 @@ typedef struct grouping {
     int32_t *owner;
     cluster *clusters;
     int32_t count, cluster_count;
+    bool scatters; /* as in split_rules */
 } grouping;
 
 /* Of the particles of a group, and not of its clusters. */

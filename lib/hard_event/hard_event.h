@@ -82,10 +82,14 @@ typedef struct hard_batch {
     ARRAY(cluster) clusters;
 } hard_batch;
 
-/* Replaces the batch by these events. `quark_masses` is NULL, or has those for an outgoing c and b
- * that come with none. */
+typedef struct split_rules {
+    const double *quark_masses; /* NULL, or those for an outgoing c and b that come with none */
+    bool scatters;              /* what `may_be_scattered` is, and so makes no cluster */
+} split_rules;
+
+/* Replaces the batch by these events. */
 mecs_status mecs_split_events(hard_batch *batch, const mecs_allocator *allocator, size_t count,
-                              const mecs_event *const *records, const double *quark_masses,
+                              const mecs_event *const *records, split_rules rules,
                               mecs_error *error);
 
 void mecs_free_hard_batch(hard_batch *batch, const mecs_allocator *allocator);
@@ -115,6 +119,10 @@ INLINE uint32_t spectator_of(const hard_system *system, uint32_t from, uint32_t 
     return partner == THE_SOURCE || partner == THE_REST ? mecs_furthest_parton(system, from)
                                                         : partner;
 }
+
+/* Moves a system's frame to where what goes out is at rest, now that its incoming partons have
+ * these large light-cone parts. Returns the factor that this puts on every plus part. */
+double mecs_bring_to_rest(hard_system *system, double first, double second);
 
 /* The factor f with sum sqrt(f^2 |p_i|^2 + mass2[i]) = mass, or a negative number for none. */
 double mecs_rescaling(const parton *partons, const double *mass2, size_t count, double mass);

@@ -295,8 +295,8 @@ static void add_remnants(splitting *s) {
         kept[i].p = on_shell(kept[i].p, kept[i].mass2);
 }
 
-static mecs_status split_event(hard_batch *batch, const mecs_event *record,
-                               const double *quark_masses, mecs_error *error) {
+static mecs_status split_event(hard_batch *batch, const mecs_event *record, split_rules rules,
+                               mecs_error *error) {
     hard_event *event = &batch->events.at[batch->events.count++];
     *event = (hard_event){
         .record = record, .first = (uint32_t)batch->systems.count, .incoming = {-1, -1}};
@@ -306,8 +306,9 @@ static mecs_status split_event(hard_batch *batch, const mecs_event *record,
                              batch->owners.at,
                              batch->clusters.at,
                              (int32_t)record->particles.count,
-                             0};
-    splitting s = {batch, event, groups, quark_masses, error};
+                             0,
+                             rules.scatters};
+    splitting s = {batch, event, groups, rules.quark_masses, error};
     census c = take_census(&s.groups, PRODUCTION);
     vec4 in[2] = {c.total, {0, 0, 0, 0}};
     bool is_parton_in[2] = {false, false};
@@ -354,12 +355,12 @@ static mecs_status reserve(hard_batch *batch, const mecs_allocator *allocator, s
 }
 
 mecs_status mecs_split_events(hard_batch *batch, const mecs_allocator *allocator, size_t count,
-                              const mecs_event *const *records, const double *quark_masses,
+                              const mecs_event *const *records, split_rules rules,
                               mecs_error *error) {
     batch->events.count = batch->systems.count = batch->partons.count = 0;
     TRY(reserve(batch, allocator, count, records, error));
     for (size_t i = 0; i < count; i++)
-        TRY(split_event(batch, records[i], quark_masses, error));
+        TRY(split_event(batch, records[i], rules, error));
     return MECS_OK;
 }
 

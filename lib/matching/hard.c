@@ -175,7 +175,7 @@ mecs_status mecs_draw_hard(matching *m, veto_loop *loop, const system_list *open
         model->is.border == MECS_BORDER_PT ? square(model->is.border_value) : HUGE_VAL;
     for (size_t i = 0; i < open->count; i++) {
         radiating_system *system = open->at[i];
-        if (system->hard.channel == NULL)
+        if (system->born == NULL || system->hard.channel == NULL)
             continue;
         m->run->counts[MECS_COUNT_HARD_DRAWN]++;
         if (mecs_hard_emission_wins(model, system, ceiling2))

@@ -5,6 +5,7 @@
 #include "shower/ordering.h"
 
 struct born_class;
+struct first_emissions;
 
 /* A system that a process has recognised. */
 typedef struct match {
@@ -27,6 +28,7 @@ struct matching {
     leg_pool legs;       /* of the hard correction */
     pdf_ratios pdf;
     draws draws;
+    struct first_emissions *first; /* of the providers; NULL until one may be needed */
 };
 
 /* Sets a system's Born configuration, and the bits of `accepts` that it needs. Returns false if it

@@ -1,5 +1,6 @@
 /* Finds the process of each system. */
 #include "matching/born_class.h"
+#include "matching/provider/first.h"
 
 /* The two lines of a decay have one mass if their m^2 differ by less than this share of 4 |p|^2. */
 static const double mass_tolerance = 1e-4;
@@ -21,6 +22,7 @@ void mecs_matching_destroy(matching *m) {
     mecs_cache_free(&m->classes, allocator);
     mecs_cache_free(&m->hats, allocator);
     mecs_free_pool(&m->legs, allocator);
+    mecs_free_first_emissions(m->first, allocator);
     mecs_release(allocator, m);
 }
 
@@ -109,7 +111,7 @@ static mecs_status recognise(matching *m, radiating_system *system) {
     match *made = &m->matches.at[m->matches.count];
     uint64_t needs = 0;
     bool recognised = false;
-    if (!mecs_describe_born(model, system, &made->born, &needs))
+    if (system->provided != NULL || !mecs_describe_born(model, system, &made->born, &needs))
         return MECS_OK;
     for (size_t i = 0; i < model->process_count && !recognised; i++) {
         made->process = &model->processes[i];

@@ -127,6 +127,13 @@ mecs_status mecs_correct_trials(matching *m, mecs_branching_kind kind, trials *t
     const context *run = m->run;
     const mecs_model *model = run->model;
     const bool hard = kind == MECS_HARD;
+    if (hard && t->leg[0]->system->provided != NULL) { /* their weight is their whole density */
+        for (size_t k = 0; k < t->count; k++) {
+            t->value[k] = 1;
+            t->corrected[k] = true;
+        }
+        return MECS_OK;
+    }
     mapped_trials mapped;
     memset(mapped.trial, 0, sizeof mapped.trial);
     const size_t selected = select_trials(model, hard, t, mapped.trial);

@@ -5,6 +5,7 @@ mecs_branching mecs_describe_branching(const leg *l, const branching *b, mecs_br
     const bool backward =
         kind == MECS_SPACELIKE ||
         (kind == MECS_HARD && direction_of_parton(l->system, l->line) == SPACELIKE);
+    kind = b->is_hard ? MECS_HARD : kind;
     return (mecs_branching){.event = l->stream.event,
                             .t = kind == MECS_HARD ? b->hardness2 : b->t,
                             .z = b->z,
@@ -22,9 +23,8 @@ mecs_status mecs_add_to_history(const context *run, const leg *l, const branchin
     radiating_system *system = l->system;
     TRY(ROOM(run, h->entries, 1));
     const uint32_t index = (uint32_t)h->entries.count++;
-    h->entries.at[index] =
-        (history_entry){mecs_describe_branching(l, b, b->is_hard ? MECS_HARD : kind), NONE,
-                        *entry != NONE ? *entry : system->hard_entry, 0};
+    h->entries.at[index] = (history_entry){mecs_describe_branching(l, b, kind), NONE,
+                                           *entry != NONE ? *entry : system->hard_entry, 0};
     if (system->last_entry == NONE)
         system->first_entry = index;
     else

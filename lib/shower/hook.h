@@ -10,7 +10,17 @@ struct veto_loop;
 mecs_status mecs_matching_create(const context *run, matching **made);
 void mecs_matching_destroy(matching *m);
 
-/* Looks for a process of the model for each system, and sets its `born` and `enhancement`. */
+/* Draws the first emission of each system that a provider has. That is then at EMIT, or with no
+ * emission at AFTER_HARD. */
+mecs_status mecs_draw_provided(matching *m, struct veto_loop *loop, const system_list *open);
+
+/* What an ordering's `adopt` does, for such an emission. */
+mecs_status mecs_adopt_provided(const context *run, radiating_system *system, hard_system *after,
+                                parton *partons);
+
+mecs_status mecs_list_needs(matching *m, const system_list *open, mecs_need_fn need, void *user);
+
+/* Looks for a process of the model for each other system, and sets its `born` and `enhancement`. */
 mecs_status mecs_recognise_systems(matching *m, const system_list *open);
 
 /* Draws each recognised system's `hard` emission. It moves a system on at once if no shower could

@@ -116,6 +116,12 @@ INLINE bool allows(const leg *l, const channel *c, double hardness2) {
            (c->role != NO_ROLE || hardness2 < l->system->others_limit2);
 }
 
+/* Of a pair, the daughter next to the partner in colour is the emitted one. Returns whether that is
+ * the channel's first. */
+INLINE bool is_swapped(const branching *b, direction way) {
+    return is_pair(b->channel, way) && b->side == 0;
+}
+
 /* Shares out a parent's tags. `first` may be the parent's own. */
 INLINE void split_colour(event_state *event, const branching *b, const int32_t parent[2],
                          int32_t first[2], int32_t second[2]) {

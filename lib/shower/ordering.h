@@ -17,6 +17,9 @@ typedef struct ordering {
     size_t events_at_once; /* enough to fill a block of trials, and few enough for the cache */
     const evolution *evolutions[2]; /* by direction; no spacelike one means no incoming partons */
     const first_order_map *first_order;
+    /* It has the maps of shower/maps, and so makes a provider's emission itself. Any other ordering
+     * starts from the state that holds it. */
+    bool has_the_maps;
 
     size_t state_size;
     /* Sets up a zeroed state. `release` must take it even if this fails. */
@@ -39,6 +42,12 @@ typedef struct ordering {
     /* Writes the partons of a SHOWERED system: `products` outgoing ones, and those that come in. */
     void (*write)(const void *self, const radiating_system *system, record *to);
 } ordering;
+
+/* A provider weighs a shower's own first emission if it can, and otherwise gives a hard one. */
+INLINE bool uses_providers(const mecs_model *model) {
+    return model->ordering->has_the_maps ? model->is.soft != MECS_SOFT_NONE
+                                         : model->is.hard != MECS_HARD_NONE;
+}
 
 /* NULL for a number that names none. */
 const ordering *mecs_find_ordering(mecs_ordering which);

@@ -68,7 +68,7 @@ static void write_treatment(const radiating_system *systems, size_t count, uint6
             continue;
         const bool is_decay = system->state->source >= 0 || !system->state->takes_scale;
         coloured[is_decay]++;
-        corrected[is_decay] += system->born != NULL;
+        corrected[is_decay] += system->born != NULL || system->provided != NULL;
         has_hard |= system->hard.channel != NULL;
         hardest2 = larger(hardest2, larger(system->hardest.hardness2, system->hard.hardness2));
     }

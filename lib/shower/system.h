@@ -14,7 +14,7 @@ typedef struct branching {
     double y[2];     /* its first-order point, or zeros */
     double azimuth;  /* of daughter 0, over 2 pi */
     uint8_t side;    /* whose colour line radiates: 0 for the colour, 1 for the anticolour */
-    int8_t line;     /* the Born line that it is on, or -1 */
+    int8_t line;     /* the Born line that it is on, or -1. From a provider: its emitter's place */
     bool is_hard;    /* it comes from the hard correction */
 } branching;
 
@@ -40,6 +40,8 @@ typedef struct event_state {
     int32_t last_tag;
 } event_state;
 
+struct provided;
+
 typedef struct radiating_system {
     const hard_system *state; /* from which it showers: the hard event's, or that AFTER_HARD */
     event_state *event;
@@ -54,9 +56,10 @@ typedef struct radiating_system {
     branching hardest; /* on the partons' own lines, if its hardness is not 0 */
 
     /* Set by the matching. */
-    const mecs_born *born; /* NULL unless a process has recognised it */
-    double enhancement[2]; /* on the overestimates of its Born lines */
-    branching hard;        /* from the hard correction, if its channel is not NULL */
+    const mecs_born *born;           /* NULL unless a process has recognised it */
+    const struct provided *provided; /* NULL unless a provider has; then `born` is */
+    double enhancement[2];           /* on the overestimates of its Born lines */
+    branching hard;                  /* from the hard correction, if its channel is not NULL */
     branching placed; /* that one or the `hardest`, in the ordering's own variables; likewise */
     bool is_outdated; /* its Born shower does not suit its `hardest`; set by the ordering */
     int8_t kept_line; /* the Born line that keeps its direction, or -1 */

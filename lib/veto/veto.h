@@ -69,7 +69,7 @@ INLINE mecs_status veto(double ratio, double u, mecs_veto_mode mode, const char 
 }
 
 enum {
-    COUNTERS = MECS_COUNT_DECAYS_CORRECTED + 1
+    COUNTERS = MECS_COUNT_PROVIDER_POINTS + 1
 };
 
 INLINE uint64_t read_counter(const uint64_t counts[COUNTERS], mecs_counter counter) {

@@ -23,16 +23,19 @@ declare -A uses=(
     [lib/hard_event]="base qcd event"
     [lib/shower/model]="base correction qcd"
     [lib/shower]="base veto qcd hard_event shower/model"
+    [lib/shower/run]="base qcd shower/model shower"
     [lib/shower/jets]="base shower"
     [lib/shower/backward]="shower"
     [lib/shower/maps]="base"
-    [lib/matching]="base veto correction qcd shower/model shower"
-    [lib/audit]="base density veto qcd shower/model shower matching"
+    [lib/matching]="base veto correction qcd shower/model shower matching/provider"
+    [lib/matching/provider]="base veto qcd hard_event shower/model shower shower/backward shower/maps matching"
+    [lib/audit]="base density veto qcd shower/model shower shower/run matching matching/provider"
     [examples/mecs-run]="common analysis report run"
     [examples/mecs-run/common]=""
     [examples/mecs-run/analysis]="common"
     [examples/mecs-run/report]="common analysis"
-    [examples/mecs-run/run]="common analysis"
+    [examples/mecs-run/providers]="common"
+    [examples/mecs-run/run]="common analysis providers"
 )
 includes() { grep -rHoP '^#include "\K[^"]+' --include='*.[ch]' lib examples include; }
 while IFS=: read -r file header; do
@@ -46,9 +49,9 @@ includes | sed -E 's,^(lib|examples/mecs-run)/,,; s/:/ /' | tsort > /dev/null ||
     fail "those headers include each other in a circle"
 
 # Only the table names an ordering. The audit names one too, as its yardstick for every model.
-orderings=$(sed -n 's/^ *ROW(\(MECS_[A-Z_]*\),.*/\1/p' lib/shower/orderings.c | paste -sd '|')
+orderings=$(sed -n 's/^ *ROW(\(MECS_[A-Z_]*\),.*/\1/p' lib/shower/run/orderings.c | paste -sd '|')
 grep -rnE "\b($orderings)\b|ordering *[!=]= *[^N ]|switch \(.*ordering" --include='*.[ch]' lib examples/mecs-run |
-    grep -vE '^lib/shower/orderings.c|^lib/audit/.*mecs_find_ordering\(MECS_ANGULAR\)' >&2 &&
+    grep -vE '^lib/shower/run/orderings.c|^lib/audit/.*mecs_find_ordering\(MECS_ANGULAR\)' >&2 &&
     fail "those lines ask which ordering is running"
 
 most_lines=2000

@@ -45,6 +45,7 @@ TEST(resonances_keep_their_masses_and_shower_inside_below_the_scale) {
     setup s = dy_setup(pdf);
     double from_w = 0;
     mecs_event_edit(born)->scale = 30;
+    s.model.hard = MECS_HARD_NONE; /* or the production would be corrected */
     s.fixed = born;
     s.shower.history = 1;
     simulate(&s, 3000, check_top_pair, &from_w);

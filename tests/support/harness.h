@@ -49,7 +49,7 @@ void fix_coupling(setup *s, double alpha_s);
 typedef void (*visit_fn)(void *user, const mecs_event *hard, const mecs_event *showered);
 
 typedef struct counters {
-    double of[MECS_COUNT_DECAYS_CORRECTED + 1];
+    double of[MECS_COUNT_PROVIDER_POINTS + 1];
 } counters;
 
 /* Showers events 0 to count - 1, and shows each to `visit` unless that is NULL. */

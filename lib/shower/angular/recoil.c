@@ -71,7 +71,7 @@ static bool recoil_in_annihilation(angular *a, const radiating_system *system, d
     double shift = 1;
     attempt->is_moved = true;
     attempt->moved = boost_to((vec4){kx, ky, 0, mt}, sqrt(mass2));
-    if (!has_born_lines(system) && system->hard.channel != NULL) {
+    if (system->born != NULL && !has_born_lines(system) && system->hard.channel != NULL) {
         /* After a hard emission it is still the boson that keeps its rapidity. */
         const vec4 p = momentum_of(&placed[2], &attempt->moved, root_leg(j, system, 2));
         shift = sqrt(a->boson_ratios.at[system->index] * (p.e - p.z) / (p.e + p.z));

@@ -30,19 +30,14 @@ static parton *adopt_jet(const jets *j, radiating_system *system, uint32_t i, co
     return made;
 }
 
-/* The new frame is the rest frame of all that goes out. With its light-cone parts plus and minus,
- * that is reached by a boost along z which multiplies plus parts by sqrt(minus / plus). */
 void mecs_adopt_jets(void *self, radiating_system *system, hard_system *after, parton *partons) {
     const jets *j = self;
     const hard_system *old = system->state;
     const jet_system *attempt = jet_system_of(j, system);
     const jet *placed = jets_of(j, system);
     const uint32_t incoming = old->incoming;
-    const double plus =
-        incoming == 0 ? old->mass : placed[0].plus + (incoming == 1 ? old->q_plus : 0);
-    const double minus = incoming == 0 ? old->mass : incoming == 1 ? old->q_minus : placed[1].plus;
-    const double shift = sqrt(minus / plus);
-    const lorentz to_rest = boost_along_z(shift), from_rest = boost_along_z(1 / shift);
+    const double shift = mecs_bring_to_rest(after, placed[0].plus, placed[1].plus);
+    const lorentz to_rest = boost_along_z(shift);
     lorentz moved = to_rest;
     if (attempt->is_moved)
         compose(&moved, &to_rest, &attempt->moved);
@@ -59,11 +54,5 @@ void mecs_adopt_jets(void *self, radiating_system *system, hard_system *after, p
         made = adopt_jet(j, system, i, &moved, made);
     for (uint32_t i = 0; i < incoming; i++)
         made = adopt_jet(j, system, i, &to_rest, made);
-    compose(&after->frame, &old->frame, &from_rest);
-    after->mass = sqrt(plus * minus);
     after->count = (uint32_t)(made - partons);
-    if (incoming == 1) {
-        after->q_plus *= shift;
-        after->q_minus /= shift;
-    }
 }

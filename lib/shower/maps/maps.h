@@ -126,6 +126,14 @@ INLINE map_point incoming_point(const map_start *s, double mass2, double offshel
     return at;
 }
 
+/* The coupling of an incoming emitter is taken at the emission's p_T^2, but at no less than this
+ * share of t = (1 - z) |q^2 - m^2|. */
+#define LEAST_SCALE 0.25
+
+INLINE double incoming_scale2(const map_point *at, double emitted_mass2, double t) {
+    return clamp(at->pt2 + emitted_mass2, LEAST_SCALE * t, t);
+}
+
 /* `mass2` has those of i and j. */
 INLINE map_point point_of_map(const map_start *s, const double mass2[2], double offshell, double z,
                               double z_bar) {
@@ -160,6 +168,11 @@ INLINE map_axes axes_of_map(const map_start *s, vec4 p, vec4 rest, double mass) 
     return (map_axes){plus, difference(time, plus),
                       sum(turn.x, times(2 * dot3(turn.x, time), plus)),
                       sum(turn.y, times(2 * dot3(turn.y, time), plus))};
+}
+
+/* The unit vector across the axes that is opposite to an azimuth. */
+INLINE vec4 against_azimuth(const map_axes *axes, double cosine, double sine) {
+    return sum(times(-cosine, axes->x), times(-sine, axes->y));
 }
 
 /* The momenta of a point, with j's p_T along the unit vector `across`. With `postponed`, a set that

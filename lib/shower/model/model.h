@@ -13,6 +13,7 @@ enum {
     MOST_KERNELS = MOST_HOST_KERNELS + 13, /* with four of QCD, and nine of photons */
     MOST_HOST_PROCESSES = 58,
     BUILT_IN_PROCESSES = MECS_TOP_DECAY + 1,
+    MOST_HOST_PROVIDERS = 64,
     MOST_VARIATIONS = 64
 };
 
@@ -58,6 +59,11 @@ typedef struct channel {
     bool is_heavy_pair; /* a timelike gluon splits to quarks with a mass */
     bool twins;         /* the kernel's daughters are alike, and `factor` counts both */
 } channel;
+
+/* Whether an outgoing parton becomes a particle and its antiparticle. */
+INLINE bool is_pair(const channel *c, direction way) {
+    return way == TIMELIKE && !c->keeps && c->id[0] == -c->id[1];
+}
 
 /* The arguments of a channel's kernel without masses, for up to BLOCK shares z of daughter 0. */
 INLINE mecs_splittings splittings_of(const channel *c, size_t count, const double *z,
@@ -111,6 +117,7 @@ struct mecs_model {
     bool has_massive_kernel; /* one whose `emitted_mass_term` is not always 0 */
     mecs_kernel kernels[MOST_KERNELS];
     mecs_process processes[MOST_HOST_PROCESSES + BUILT_IN_PROCESSES];
+    mecs_provider providers[MOST_HOST_PROVIDERS + 1]; /* the built-in one follows the host's */
     variation variations[MOST_VARIATIONS];
     ARRAY(species) species;
     ARRAY(channel) channels;
@@ -172,11 +179,6 @@ INLINE double coupling_scale2(const mecs_model *model, double factor, double pt2
 /* The tags do not matter for a quark or a gluon, so they may be crossed. */
 INLINE const species *species_of(const mecs_model *model, int32_t id, const int32_t tags[2]) {
     return find_species(model, id, colour_of_tags(tags));
-}
-
-/* The masses for mecs_split_events. */
-INLINE const double *masses_to_give(const mecs_model *model) {
-    return model->is.give_masses != 0 ? model->is.quark_masses : NULL;
 }
 
 /* Whether the matrix element fills more than the dead zone. */

@@ -231,6 +231,23 @@ static mecs_status copy_processes(mecs_model *model, mecs_error *error) {
     return MECS_OK;
 }
 
+static mecs_status copy_providers(mecs_model *model, mecs_error *error) {
+    const size_t hosts = model->is.provider_count;
+    TRY(check_list("providers", model->is.providers, hosts, MOST_HOST_PROVIDERS, error));
+    for (size_t i = 0; i <= hosts; i++) {
+        mecs_provider *p = &model->providers[i];
+        TRY(mecs_copy_sized(p, sizeof *p,
+                            i < hosts ? model->is.providers[i] : mecs_top_pair_provider(),
+                            "mecs_provider", error));
+        REQUIRE(p->offers != NULL && p->value != NULL, error,
+                "provider %zu needs `offers` and `value`", i);
+        p->enhancement = p->enhancement == 0 ? 1 : p->enhancement;
+        TRY(check_range("a provider's alpha_s", p->alpha_s, 1e-10, largest_coupling, error));
+        TRY(check_range("a provider's enhancement", p->enhancement, 0.1, 1e4, error));
+    }
+    return MECS_OK;
+}
+
 mecs_status mecs_fill_model(mecs_model *model, mecs_error *error) {
     TRY(check_settings(&model->is, error));
     model->cutoff2 = square(model->is.cutoff);
@@ -239,6 +256,7 @@ mecs_status mecs_fill_model(mecs_model *model, mecs_error *error) {
     TRY(copy_variations(model, error));
     TRY(copy_kernels(model, error));
     TRY(copy_processes(model, error));
+    TRY(copy_providers(model, error));
     TRY(mecs_list_species(model, error));
     return check_variations(model, error);
 }

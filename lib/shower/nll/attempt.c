@@ -30,8 +30,8 @@ INLINE vec4 draw_across(const map_axes *axes, vec4 partner, double depth2, doubl
     const double scale = 1 / ((1 + depth * c) * sqrt(size2)), along = (c + depth) * scale,
                  aside = sqrt(1 - depth2) * sine * scale;
     const bool leans = (depth2 > 0) & (size2 > 0);
-    return sum(times(leans ? along * kx - aside * ky : -c, axes->x),
-               times(leans ? along * ky + aside * kx : -sine, axes->y));
+    return against_azimuth(axes, leans ? aside * ky - along * kx : c,
+                           leans ? -along * ky - aside * kx : sine);
 }
 
 /* A parton as the emitted one sees it. */

@@ -108,16 +108,17 @@ static bool find_outcome(const nll *s, const nll_leg *l, const placed_attempt *p
     nll_system *own = own_system(s, l->is.system);
     const double drift2 =
         own->drift2 + (place->at.pt2 + square(place->at.second[1])) / square(state->mass);
-    a->shakes = is_first_order(a->is) || drift2 > largest_drift2;
+    a->shakes = is_first_order(a->is) || a->is->is_hard || drift2 > largest_drift2;
     a->is_postponed = state->incoming == 0 && !a->shakes;
     const map_start start = {
         place->plus, place->minus, l->is.mass2, {place->set_plus, state->mass}, l->kind};
     mecs_map_forward(&start, &(map_axes){.plus = place->plus_axis, .minus = place->minus_axis},
                      &place->at, place->across, own->set.p, a->is_postponed, &a->made);
     const vec4 set = a->made.set;
-    a->rapidity_shift = state->incoming == 2 && is_exact(s->run->model, a->is)
-                            ? sqrt((set.e - set.z) / (set.e + set.z))
-                            : 1;
+    a->rapidity_shift =
+        state->incoming == 2 && is_first_order(a->is) && is_exact(s->run->model, a->is)
+            ? sqrt((set.e - set.z) / (set.e + set.z))
+            : 1;
     if (!draw_from_beam(s, l, a))
         return false;
     own->drift2 = drift2;
@@ -136,7 +137,7 @@ static void recoil(const nll *s, const nll_leg *l, const outcome *a) {
         nll_leg_at(s, own->first_leg)->at.p = (vec4){0, 0, a->struck_energy, a->struck_energy};
 }
 
-/* Of a pair, the daughter next to the partner in colour is j. Returns the new leg. */
+/* Returns the new leg. */
 static nll_leg *make_daughters(nll *s, nll_leg *l, const outcome *a) {
     const channel *c = a->is->channel;
     radiating_system *system = l->is.system;
@@ -158,7 +159,7 @@ static nll_leg *make_daughters(nll *s, nll_leg *l, const outcome *a) {
     split_colour(system->event, a->is, tags, l->is.colour, emitted->is.colour);
     complete_leg(l);
     complete_leg(emitted);
-    const bool swapped = !comes_in(l) && !c->keeps && c->id[0] == -c->id[1] && a->is->side == 0;
+    const bool swapped = is_swapped(a->is, comes_in(l) ? SPACELIKE : TIMELIKE);
     l->at.p = a->made.daughters[swapped];
     emitted->at.p = a->made.daughters[!swapped];
     mecs_link_daughters(s, (nll_leg *[]){l, emitted}, tags, c->keeps);

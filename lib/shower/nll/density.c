@@ -175,7 +175,7 @@ INLINE void weigh_backward_lane(nll *restrict s, const faced_leg *l, const chann
     const double most = backward_bound(g->reach[k], t->t[k], z, z_bar),
                  weight = (keeps ? smaller(angular, most) : 1) * g->factor[k];
     t->hardness2[k] = t->pt2[k] = t->t[k];
-    t->scale2[k] = clamp(at.pt2 + c->mass2[1], LEAST_SCALE * t->t[k], t->t[k]);
+    t->scale2[k] = incoming_scale2(&at, c->mass2[1], t->t[k]);
     t->offshell[k] = offshell;
     t->mass_term[k] = 0;
     t->weight[k] = (at.jacobian > 0) & (t->t[k] > c->cutoff2) ? weight : 0;

@@ -64,9 +64,10 @@ static mecs_status start_system(nll *s, radiating_system *system) {
     for (uint32_t i = own->first_leg; i < own->first_leg + state->count; i++)
         if (nll_leg_at(s, i)->chain_end[0] == THE_REST)
             mecs_label_chain(s, i);
-    const double top = system->stage == EMIT  ? 0
-                       : system->born != NULL ? HUGE_VAL
-                                              : square(state->mass);
+    const bool may_come_first = system->provided != NULL && s->has_others;
+    const double top = system->stage == EMIT && !may_come_first ? 0
+                       : system->born != NULL                   ? HUGE_VAL
+                                                                : square(state->mass);
     for (uint32_t i = 0; i < state->count; i++)
         draw_again(s, nll_leg_at(s, own->first_leg + i), top);
     return MECS_OK;
@@ -76,14 +77,17 @@ static mecs_status start_system(nll *s, radiating_system *system) {
 static bool choose(nll *s, radiating_system *system, attempt *a) {
     nll_system *own = own_system(s, system);
     const candidate *next = next_candidate(&s->candidates, &s->legs, &own->heap);
+    const double rival = next != NULL ? next->is.t : 0;
     if (system->stage <= EMIT && system->hard.channel != NULL &&
-        (system->stage == EMIT ||
-         mecs_hard_emission_wins(s->run->model, system, next != NULL ? next->is.t : 0))) {
+        (system->stage == EMIT ? system->hard.hardness2 > rival
+                               : mecs_hard_emission_wins(s->run->model, system, rival))) {
         branching b = system->hard;
         b.t = b.hardness2;
         b.z_bar = b.t / b.offshell;
         b.z = 1 - b.z_bar;
-        *a = (attempt){b, own->first_leg + (b.line > 0), false};
+        *a = (attempt){b, own->first_leg + (uint8_t)b.line, false};
+        if (system->provided != NULL)
+            a->is.line = -1;
         return true;
     }
     if (next != NULL)
@@ -160,6 +164,7 @@ static mecs_status prepare(void *self, const context *run, veto_loop *loop) {
     TRY(ROOM(run, s->numbers, run->model->channels.count));
     for (size_t i = 0; i < run->model->channels.count; i++) {
         const channel *c = &run->model->channels.at[i];
+        s->has_others |= c->role == NO_ROLE;
         s->numbers.at[i] =
             (channel_numbers){{c->mass2[0], c->mass2[1]},
                               c->cutoff2,
@@ -198,6 +203,7 @@ const ordering mecs_nll_ordering = {.name = "nll",
                                     .events_at_once = 64,
                                     .evolutions = {&mecs_nll_forward, &mecs_nll_backward},
                                     .first_order = &mecs_nll_first_order,
+                                    .has_the_maps = true,
                                     .state_size = sizeof(nll),
                                     .prepare = prepare,
                                     .release = release,

@@ -17,10 +17,6 @@ enum {
     SIDES
 };
 
-/* The coupling of an incoming leg is taken at the emission's p_T^2, but at no less than this share
- * of t. */
-#define LEAST_SCALE 0.25
-
 /* Trials reach to this many times a leg's `reach`. Beyond lies 0.2% of one unit of rapidity. */
 #define TAIL 128
 
@@ -129,6 +125,7 @@ typedef struct nll {
     double colour[2];        /* of one end of a triplet and of a gluon, once `knows_colour` */
     double tints[2];         /* the larger of those over each; or 0 */
     bool knows_colour, has_charge_partners; /* the second: some kernel does */
+    bool has_others;                        /* channels that no matrix element describes */
     ARRAY(channel_numbers) numbers;         /* of the model's channels */
     ARRAY(faced_legs) faced;                /* those of this step */
     /* For each trial of a block: the share of its first view, and the depth^2 of each. */
@@ -183,14 +180,14 @@ INLINE bool shares_cost(const mecs_model *model, const nll_leg *l) {
            model->is.soft != MECS_SOFT_NONE;
 }
 
-/* The branching that a matrix element describes. */
+/* The branching that a process's matrix element describes. */
 INLINE bool is_first_order(const branching *b) {
     return b->line >= 0 && b->channel->role != NO_ROLE;
 }
 
-/* And that has its density from there. */
+/* One that has its density from there, or from a provider. */
 INLINE bool is_exact(const mecs_model *model, const branching *b) {
-    return is_first_order(b) && (b->is_hard || model->is.soft != MECS_SOFT_NONE);
+    return b->is_hard || (is_first_order(b) && model->is.soft != MECS_SOFT_NONE);
 }
 
 /* Or else one that has it from an eikonal. */
@@ -206,7 +203,7 @@ INLINE const pole *pole_of(const nll *s, const nll_system *own, uint32_t index) 
 /* Drops a leg's candidate. It will draw another below t. There must be room in `unfaced`. */
 INLINE void draw_again(nll *s, nll_leg *l, double t) {
     l->is.candidate = NONE;
-    l->is.t = smaller(t, l->is.limit2);
+    l->is.t = l->is.after_hard && s->has_others ? t : smaller(t, l->is.limit2);
     s->unfaced.at[s->unfaced.count] = l->is.index;
     s->unfaced.count += l->branches;
 }

@@ -1,9 +1,9 @@
 /* The shower's handle. Only shower.c and the audit see it whole. */
-#ifndef SHOWER_HANDLE_H
-#define SHOWER_HANDLE_H
+#ifndef SHOWER_RUN_HANDLE_H
+#define SHOWER_RUN_HANDLE_H
 
-#include "shower/batch.h"
 #include "shower/history.h"
+#include "shower/run/batch.h"
 
 struct mecs_shower {
     context run;

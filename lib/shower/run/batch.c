@@ -1,5 +1,5 @@
 /* Runs a batch in passes. In each, every open system makes one attempt at its stage. */
-#include "shower/batch.h"
+#include "shower/run/batch.h"
 
 #include "shower/history.h"
 #include "shower/ordering.h"
@@ -49,6 +49,7 @@ static mecs_status open_system(batch *b, const context *run, event_state *event,
     system->first_entry = system->last_entry = system->hard_entry = NONE;
     system->stage = can_radiate(run->model, state) ? BORN : INERT;
     system->born = NULL;
+    system->provided = NULL;
     system->hard.channel = system->placed.channel = NULL;
     system->hard.hardness2 = system->hardest.hardness2 = 0;
     system->waiting = NULL;
@@ -127,7 +128,10 @@ static mecs_status take_hard_emission(batch *b, const context *run, void *self,
     hard_system *after = &b->states.at[b->states.count++];
     parton *partons = b->partons.at + b->partons.count;
     *after = *system->state;
-    run->model->ordering->adopt(self, system, after, partons);
+    if (system->provided != NULL)
+        TRY(mecs_adopt_provided(run, system, after, partons));
+    else
+        run->model->ordering->adopt(self, system, after, partons);
     after->partons = partons;
     b->partons.count += after->count;
     run->counts[MECS_COUNT_HARD_TAKEN]++;
@@ -212,11 +216,19 @@ static mecs_status run_pass(batch *b, veto_loop *loop, void *self) {
 }
 
 mecs_status mecs_shower_batch(batch *b, veto_loop *loop, void *self) {
+    const context *run = loop->run;
+    TRY(mecs_draw_provided(loop->matching, loop, &b->open));
     TRY(mecs_recognise_systems(loop->matching, &b->open));
     TRY(mecs_draw_hard(loop->matching, loop, &b->open));
-    for (size_t i = 0; i < b->open.count && has_border(loop->run->model); i++)
-        make_hard_wait(loop->run->model, b->open.at[i]);
-    TRY(loop->run->model->ordering->begin(self, b->systems.count));
+    for (size_t i = 0; i < b->open.count; i++) {
+        radiating_system *system = b->open.at[i];
+        if (system->born != NULL && has_border(run->model))
+            make_hard_wait(run->model, system);
+        if (system->provided != NULL && system->stage == EMIT &&
+            !run->model->ordering->has_the_maps)
+            TRY(take_hard_emission(b, run, self, system));
+    }
+    TRY(run->model->ordering->begin(self, b->systems.count));
     while (b->open.count > 0)
         TRY(run_pass(b, loop, self));
     return MECS_OK;

@@ -1,6 +1,6 @@
 /* A batch of events, from their systems as hard_event/ hands them on until each is final. */
-#ifndef SHOWER_BATCH_H
-#define SHOWER_BATCH_H
+#ifndef SHOWER_RUN_BATCH_H
+#define SHOWER_RUN_BATCH_H
 
 #include "shower/veto_loop.h"
 
@@ -18,6 +18,12 @@ typedef struct batch {
 /* The number of an event that is the shower's `place`-th. */
 INLINE uint64_t number_of(const mecs_event *event, uint64_t place) {
     return event->has_number ? event->info.number : place;
+}
+
+/* A provider has a scattering's own matrix element, and needs its partons in one system. */
+INLINE split_rules rules_of(const mecs_model *model, bool for_providers) {
+    return (split_rules){model->is.give_masses != 0 ? model->is.quark_masses : NULL,
+                         for_providers || model->is.provider_count > 0};
 }
 
 /* Sets up each system, and lists those that can radiate. The first event has this place. */

@@ -1,7 +1,7 @@
 /* The shower's handle: takes batches of events through hard_event/, the shower and the record. */
 #include "base/traps.h"
-#include "shower/handle.h"
 #include "shower/ordering.h"
+#include "shower/run/handle.h"
 
 static mecs_status prepare(mecs_shower *s) {
     const ordering *o = s->run.model->ordering;
@@ -60,7 +60,7 @@ static radiating_system *systems_of_event(const mecs_shower *s, size_t event) {
 static mecs_status shower_events(mecs_shower *s, uint64_t place, size_t count,
                                  mecs_event *const *hard, mecs_event *const *showered) {
     TRY(mecs_split_events(&s->hard, &s->run.allocator, count, (const mecs_event *const *)hard,
-                          masses_to_give(s->run.model), s->run.error));
+                          rules_of(s->run.model, false), s->run.error));
     TRY(mecs_open_batch(&s->batch, &s->run, &s->hard, place));
     TRY(mecs_shower_batch(&s->batch, &s->loop, s->ordering));
     for (size_t i = 0; i < count && showered != NULL; i++)
@@ -136,6 +136,22 @@ mecs_status mecs_shower_run(mecs_shower *shower, size_t count, mecs_event *const
     REQUIRE(shower != NULL && (count == 0 || (hard != NULL && showered != NULL)), error,
             "mecs_shower_run was given a NULL");
     RETURN_UNTRAPPED(run(shower, count, hard, showered, done, error != NULL ? error : &unread));
+}
+
+UNTRAPPED static mecs_status list_needs(mecs_shower *s, const mecs_event *hard, mecs_need_fn need,
+                                        void *user, mecs_error *error) {
+    s->run.error = error;
+    TRY(mecs_split_events(&s->hard, &s->run.allocator, 1, &hard, rules_of(s->run.model, true),
+                          error));
+    TRY(mecs_open_batch(&s->batch, &s->run, &s->hard, 0));
+    return mecs_list_needs(s->loop.matching, &s->batch.open, need, user);
+}
+
+mecs_status mecs_shower_needs(mecs_shower *shower, const mecs_event *hard, mecs_need_fn need,
+                              void *user, mecs_error *error) {
+    REQUIRE(shower != NULL && hard != NULL && need != NULL, error,
+            "mecs_shower_needs was given a NULL");
+    RETURN_UNTRAPPED(list_needs(shower, hard, need, user, error));
 }
 
 uint64_t mecs_shower_count(const mecs_shower *shower, mecs_counter counter) {
