@@ -1,3 +1,4 @@
+#include "analysis/jets.h"
 #include "analysis/measurement.h"
 #include "analysis/shapes.h"
 #include "analysis/yoda.h"
@@ -64,6 +65,74 @@ TEST(shapes_match_their_plain_definitions) {
     assert_near(c_parameter(mercedes, 3), 0.75, 1e-12);
 }
 
+/* The sum of the jets' p_T^2, from every distance at every step. */
+static double plain_jets(vector *p, size_t count, double radius) {
+    double total = 0;
+    for (; count > 0; count--) {
+        size_t a = 0, b = 0;
+        double least = HUGE_VAL;
+        for (size_t i = 0; i < count; i++)
+            for (size_t k = 0; k <= i; k++) {
+                const double y = atanh(p[i].z / p[i].e) - atanh(p[k].z / p[k].e),
+                             phi = acos(fmin((p[i].x * p[k].x + p[i].y * p[k].y) /
+                                                 (pt_of(p[i]) * pt_of(p[k])),
+                                             1)),
+                             d = (i == k ? radius : hypot(y, phi)) / fmax(pt_of(p[i]), pt_of(p[k]));
+                a = d < least ? i : a;
+                b = d < least ? k : b;
+                least = fmin(d, least);
+            }
+        total += (a == b) * pow(pt_of(p[a]), 2);
+        p[b] = plus(p[b], 1, p[a]);
+        p[a] = p[count - 1];
+    }
+    return total;
+}
+
+TEST(jets_match_their_plain_definition) {
+    for (uint64_t event = 0; event < 2000; event++) {
+        const double radius = 0.4 + 0.4 * (double)(event % 4);
+        vector p[PARTONS];
+        jet jets[PARTONS];
+        double total = 0;
+        draw_partons(event, p);
+        for (size_t i = 0; i < PARTONS; i++)
+            jets[i].p = p[i];
+        const size_t count = anti_kt(jets, PARTONS, radius);
+        for (size_t i = 0; i < count; i++) {
+            total += pow(pt_of(jets[i].p), 2);
+            assert_true(pt_of(jets[i].p) <= pt_of(jets[0].p));
+        }
+        assert_near(total, plain_jets(p, PARTONS, radius), 1e-12);
+    }
+}
+
+/* The Born system is a Z and one jet. The Z's own quarks make no jet of the production. */
+TEST(the_born_system_has_as_many_jets_as_its_hard_event) {
+    const mecs_particle all[] = {
+        {.p = {0, 0, 99, 99}, .id = 2, .status = MECS_INCOMING},
+        {.p = {0, 0, -99, 99}, .id = -2, .status = MECS_INCOMING},
+        {.p = {-50, -7, 0, 105}, .id = 23, .status = MECS_RESONANCE, .mothers = {1, 2}},
+        {.p = {-70, -7, 0, 71}, .id = 1, .status = MECS_FINAL, .mothers = {3, 3}},
+        {.p = {20, 0, 0, 20}, .id = -1, .status = MECS_FINAL, .mothers = {3, 3}},
+        {.p = {30, 0, 0, 30}, .id = 21, .status = MECS_FINAL, .mothers = {1, 2}},
+        {.p = {20, 0, 1, sqrt(401)}, .id = 21, .status = MECS_FINAL, .mothers = {1, 2}},
+        {.p = {0, 7, 0, 7}, .id = 21, .status = MECS_FINAL, .mothers = {1, 2}}};
+    mecs_event *hard = event_of(all, 6, 2212, 2212, 3500, 3500),
+               *showered = event_of(all, COUNT(all), 2212, 2212, 3500, 3500);
+    buffer entries = {0}, scratch = {0};
+    observe(hard, showered, &entries, &scratch);
+    const entry *e = (const entry *)(void *)entries.at;
+    while (e->of != BORN_PT)
+        e++;
+    assert_near(e[0].x, 7, 1e-12);
+    assert_near(e[1].x, 50, 1e-12);
+    free(entries.at);
+    free(scratch.at);
+    mecs_event_destroy(hard);
+    mecs_event_destroy(showered);
+}
+
 /* The muons are back to back in the transverse plane. So the pair's p_T is that of the photons in
  * their cones, and here only the first lies in one. */
 TEST(a_lepton_is_dressed_with_the_photons_near_it) {
@@ -75,11 +144,12 @@ TEST(a_lepton_is_dressed_with_the_photons_near_it) {
         {.p = {-7, 0, 7 * sinh(far), 7 * cosh(far)}, .id = 22, .status = MECS_FINAL}};
     mecs_event *event = event_of(all, COUNT(all), 2212, 2212, 3500, 3500);
     buffer entries = {0}, scratch = {0};
-    observe(event, &entries, &scratch);
+    observe(NULL, event, &entries, &scratch);
     const entry *first = (const entry *)(void *)entries.at;
     assert_int_equal(first->of, BOSON_PT);
     assert_near(first->x, 3, 1e-12);
     free(entries.at);
+    free(scratch.at);
     mecs_event_destroy(event);
 }
 
@@ -144,4 +214,7 @@ TEST(three_versions_of_yoda_add_up) {
 }
 
 RUN_TESTS(CASE(shapes_match_their_plain_definitions), CASE(tables_are_read_as_people_save_them),
-          CASE(a_lepton_is_dressed_with_the_photons_near_it), CASE(three_versions_of_yoda_add_up))
+          CASE(a_lepton_is_dressed_with_the_photons_near_it),
+          CASE(jets_match_their_plain_definition),
+          CASE(the_born_system_has_as_many_jets_as_its_hard_event),
+          CASE(three_versions_of_yoda_add_up))

@@ -32,7 +32,7 @@ static void of_boson(const mecs_event *showered, bool *passes) {
 
 static void of_scattering(const mecs_event *showered, bool *passes) {
     buffer entries = {0}, scratch = {0};
-    observe(showered, &entries, &scratch);
+    observe(NULL, showered, &entries, &scratch);
     for (const entry *e = (const entry *)(void *)entries.at; e->of != EVENTS; e++)
         if (e->of == BREIT_PT) {
             passes[0] = e->x > 5;

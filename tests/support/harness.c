@@ -104,7 +104,7 @@ counters simulate(const setup *s, uint64_t count, visit_fn visit, void *user) {
             visit(user, hard[i], showered[i]);
     }
     counters c;
-    for (int k = 0; k <= MECS_COUNT_DECAYS_CORRECTED; k++)
+    for (int k = 0; k <= MECS_COUNT_PROVIDER_POINTS; k++)
         c.of[k] = (double)mecs_shower_count(shower, (mecs_counter)k);
     for (size_t i = 0; i < BATCH; i++) {
         mecs_event_destroy(hard[i]);
@@ -122,10 +122,9 @@ typedef struct analysing {
 } analysing;
 
 static void analyse_event(void *user, const mecs_event *hard, const mecs_event *showered) {
-    (void)hard;
     analysing *a = user;
     a->entries.count = 0;
-    observe(showered, &a->entries, &a->scratch);
+    observe(hard, showered, &a->entries, &a->scratch);
     fill_analysis(&a->analysis, &a->entries, mecs_event_weights(showered, NULL));
 }
 

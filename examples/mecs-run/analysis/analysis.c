@@ -48,12 +48,20 @@ static const definition definitions[OBSERVABLES] = {
                           "1/σ dσ/d cos θ", -1, 1, 40, HADRONS, false, NULL},
     [LEPTON_PHI] = {"lepton_phi", "Lepton's azimuth (Collins–Soper)", "abs(φ) / degrees",
                     "1/σ dσ/dφ", 0, 180, 36, HADRONS, false, NULL},
+    [BORN_PT] = {"born_pt", "pT of the Born system", "pT / GeV", "1/σ dσ/dpT", 1, 3162.27766, 35,
+                 HADRONS, true, NULL},
+    [JET_PT] = {"jet_pt", "Hardest jet of the production (anti-kT, R = 0.4)", "pT / GeV",
+                "1/σ dσ/dpT", 1, 3162.27766, 35, HADRONS, true, NULL},
     [MULTIPLICITY] = {"multiplicity", "Final partons", "number", "probability", -0.5, 39.5, 40,
                       ANY_COLLISION, false, NULL},
     [HARDEST_PT] = {"hardest_pt", "Hardest emission on the Born lines", "pT / GeV", "1/σ dσ/dpT", 0,
                     100, 50, ANY_COLLISION, true, NULL},
     [EVENTS] = {.name = "events", .kind = ANY_COLLISION},
 };
+
+static bool has_log_bins(observable of) {
+    return of == BORN_PT || of == JET_PT;
+}
 
 /* Two ranges follow the energy. */
 static void set_edges(observable of, collision kind, double energy, definition *d, double *edges) {
@@ -62,11 +70,12 @@ static void set_edges(observable of, collision kind, double energy, definition *
         d->high = 50 * exp2(octaves);
     if (of == MULTIPLICITY && kind == LEPTONS && octaves > 2)
         d->high = d->low + (double)(d->bins = MOST_BINS) * ceil(octaves / 4);
-    for (size_t i = 0; i <= d->bins && d->bins > 0; i++)
-        edges[i] =
-            of == ATLAS_Z_PT
-                ? atlas_edges[i]
-                : round(1e6 * (d->low + (d->high - d->low) * (double)i / (double)d->bins)) / 1e6;
+    for (size_t i = 0; i <= d->bins && d->bins > 0; i++) {
+        const double even = has_log_bins(of)
+                                ? d->low * pow(d->high / d->low, (double)i / (double)d->bins)
+                                : d->low + (d->high - d->low) * (double)i / (double)d->bins;
+        edges[i] = of == ATLAS_Z_PT ? atlas_edges[i] : round(1e6 * even) / 1e6;
+    }
 }
 
 /* A weight's name becomes one word with no brackets. An empty or repeated one gets its place as a
@@ -104,7 +113,7 @@ void start_analysis(analysis *a, collision kind, double energy, const char *cons
             if (d.bins > 0)
                 print(&h->notes, "Title: %s\nXLabel: %s\nYLabel: %s\nLogY: %d\n", d.title,
                       d.x_label, d.y_label, d.log_y);
-            if (of == ATLAS_Z_PT)
+            if (of == ATLAS_Z_PT || has_log_bins(of))
                 print(&h->notes, "LogX: 1\n");
             if (d.per != NULL)
                 print(&h->notes, "Per: /MECS/%s\n", d.per);

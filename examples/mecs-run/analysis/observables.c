@@ -1,5 +1,6 @@
 #include "analysis/observables.h"
 
+#include "analysis/jets.h"
 #include "analysis/shapes.h"
 
 #include <stdlib.h>
@@ -154,7 +155,42 @@ static void observe_boson(const mecs_particle *all, size_t count, buffer *entrie
         enter(entries, ATLAS_Z_PT, pt_of(boson), 1);
 }
 
-void observe(const mecs_event *event, buffer *entries, buffer *scratch) {
+static bool is_light_parton(const mecs_particle *p) {
+    return p->id == 21 || (p->id >= -5 && p->id <= 5);
+}
+
+/* Whether it goes out of the production, and not out of a decay. A parton with status 2 only
+ * documents a diagram. */
+static bool is_produced(const mecs_particle *all, const mecs_particle *p) {
+    const mecs_particle *mother = p->mothers[0] > 0 ? &all[p->mothers[0] - 1] : NULL;
+    return (p->status == MECS_FINAL || (p->status == MECS_RESONANCE && !is_light_parton(p))) &&
+           (mother == NULL || mother->status != MECS_RESONANCE || is_light_parton(mother));
+}
+
+/* The Born system is what the hard process made. Its light partons have become the hardest jets. */
+static void observe_production(const mecs_event *hard, const mecs_particle *all, size_t count,
+                               buffer *entries, buffer *scratch) {
+    const double radius = 0.4;
+    vector born = {0, 0, 0, 0};
+    size_t given = 0, born_jets = 0;
+    const mecs_particle *before = hard != NULL ? mecs_event_particles(hard, &given) : NULL;
+    for (size_t i = 0; i < given; i++)
+        born_jets += is_light_parton(&before[i]) && is_produced(before, &before[i]);
+    scratch->count = 0;
+    for (const mecs_particle *p = all; p < all + count; p++)
+        if (is_produced(all, p) && is_light_parton(p))
+            append(scratch, &(jet){.p = vector_of(p)}, sizeof(jet));
+        else if (is_produced(all, p) && p->mothers[0] > 0) /* a beam's remnant has no mother */
+            born = plus(born, 1, vector_of(p));
+    jet *jets = (jet *)(void *)scratch->at;
+    const size_t found = anti_kt(jets, scratch->count / sizeof *jets, radius);
+    for (size_t i = 0; i < born_jets && i < found; i++)
+        born = plus(born, 1, jets[i].p);
+    enter(entries, BORN_PT, pt_of(born), 1);
+    enter(entries, JET_PT, found > 0 ? pt_of(jets->p) : 0, 1);
+}
+
+void observe(const mecs_event *hard, const mecs_event *event, buffer *entries, buffer *scratch) {
     size_t count = 0, partons = 0;
     const mecs_particle *all = mecs_event_particles(event, &count);
     const mecs_event_info *info = mecs_event_about(event);
@@ -165,6 +201,8 @@ void observe(const mecs_event *event, buffer *entries, buffer *scratch) {
         observe_scattering(info, all, count, entries);
     else
         observe_boson(all, count, entries);
+    if (kind == HADRONS)
+        observe_production(hard, all, count, entries, scratch);
     for (size_t i = 0; i < count; i++)
         partons += is_final_parton(&all[i]);
     enter(entries, MULTIPLICITY, (double)partons, 1);

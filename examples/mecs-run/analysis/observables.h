@@ -30,6 +30,8 @@ typedef enum observable {
     BOSON_RAPIDITY,
     LEPTON_COS_THETA,
     LEPTON_PHI,
+    BORN_PT,
+    JET_PT,
     MULTIPLICITY,
     HARDEST_PT,
     EVENTS,
@@ -44,8 +46,8 @@ typedef struct entry {
 collision collision_of(const int32_t beam_id[2]);
 
 /* Appends the event's entries, the last of which is that of EVENTS. `scratch` is room to work in.
- */
-void observe(const mecs_event *event, buffer *entries, buffer *scratch);
+ * With no `hard` event, that is taken to have no jets. */
+void observe(const mecs_event *hard, const mecs_event *event, buffer *entries, buffer *scratch);
 
 /* The first lepton's cos(theta) and phi in the Collins-Soper frame of a pair, with z along +z. */
 void collins_soper(vector first, vector second, double *cos_theta, double *phi);

@@ -46,7 +46,7 @@ static mecs_status keep_event(worker *w, const mecs_event *hard, const mecs_even
     if (w->job->analysis.book.count > 0) {
         size_t count = 0;
         const double *weights = mecs_event_weights(event, &count);
-        observe(event, &w->made->entries, &w->scratch);
+        observe(hard, event, &w->made->entries, &w->scratch);
         append(&w->made->weights, weights, count * sizeof *weights);
     }
     return MECS_OK;
