@@ -60,7 +60,7 @@ $(BUILD)/libmecs.so: $(LIBRARY) lib/mecs.map
 define link
 @echo "  LINK  $@"
 @mkdir -p $(@D)
-@$(CC) $(CFLAGS) $(LDFLAGS) $(filter %.o %.a,$^) $(OWN_LIBRARIES) -pthread -lm -o $@
+@$(CC) $(CFLAGS) $(LDFLAGS) $(filter %.o %.a,$^) $(OWN_LIBRARIES) -pthread -ldl -lm -o $@
 endef
 
 $(BUILD)/mecs-run: $(BUILD)/obj/examples/mecs-run/main.o $(TOOLS)

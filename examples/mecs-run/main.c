@@ -136,6 +136,8 @@ static int run(job *j, results *r) {
         (void)fprintf(stderr, "%-24s%.0f\n", "events per second",
                       (double)j->tally.events / seconds);
     }
+    if (good && j->tally.events > 0)
+        check_libraries_used(&j->libraries);
     if (j->skipped > 0 && o->quiet)
         complain("%s: %.0f bad events were skipped", j->input->name, (double)j->skipped);
     if (holds_emission(j) && j->tally.corrected_as_born > 0)
@@ -151,8 +153,12 @@ static int run(job *j, results *r) {
 static int shower(options *o, results *r) {
     job j;
     int status = start_job(&j, o);
-    status = status == 0 ? open_files(o, &j.analysis.book, r, j.outputs) : status;
-    status = close_files(status == 0 ? run(&j, r) : status, j.outputs);
+    if (status == 0 && o->listing != NO_LIST) {
+        status = list_processes(&j);
+    } else {
+        status = status == 0 ? open_files(o, &j.analysis.book, r, j.outputs) : status;
+        status = close_files(status == 0 ? run(&j, r) : status, j.outputs);
+    }
     end_job(&j);
     return status;
 }

@@ -9,6 +9,15 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+static int standard_output = STDOUT_FILENO;
+
+void keep_standard_output(void) {
+    const int kept =
+        standard_output == STDOUT_FILENO ? fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0) : -1;
+    if (kept >= 0 && dup2(STDERR_FILENO, STDOUT_FILENO) >= 0)
+        standard_output = kept;
+}
+
 static bool same_file(int a, int b) {
     struct stat first, second;
     return fstat(a, &first) == 0 && fstat(b, &second) == 0 && !S_ISCHR(first.st_mode) &&
@@ -47,7 +56,7 @@ int open_output(output *out, size_t count, const char *path) {
     out->name = standard ? "standard output" : path;
     out->is_started = standard;
     out->file =
-        standard ? STDOUT_FILENO : open(path, O_WRONLY | O_CLOEXEC | O_CREAT | O_EXCL, 0666);
+        standard ? standard_output : open(path, O_WRONLY | O_CLOEXEC | O_CREAT | O_EXCL, 0666);
     out->is_new = !standard && out->file >= 0;
     if (out->file < 0 && errno == EEXIST)
         out->file = open(path, O_WRONLY | O_CLOEXEC | O_CREAT, 0666);
@@ -68,7 +77,7 @@ int open_output(output *out, size_t count, const char *path) {
 
 static bool cut_to(const output *out, off_t size) {
     struct stat is;
-    return out->file == STDOUT_FILENO || fstat(out->file, &is) != 0 || !S_ISREG(is.st_mode) ||
+    return out->file == standard_output || fstat(out->file, &is) != 0 || !S_ISREG(is.st_mode) ||
            ftruncate(out->file, size) == 0;
 }
 

@@ -25,4 +25,7 @@ bool write_output(output *out, const buffer *bytes);
 /* Removes a new file that was never written. Returns whether all went well. */
 bool close_output(output *out);
 
+/* From now on, what loaded code prints goes to standard error, and cannot mix with an output. */
+void keep_standard_output(void);
+
 #endif

@@ -1,7 +1,5 @@
 #include "run/feed.h"
 
-#include <string.h>
-
 enum {
     STRETCH_BYTES = 8 << 20
 };
@@ -27,14 +25,9 @@ static mecs_status read_up_to(feed *f, uint64_t place, setback *s) {
     return status;
 }
 
-/* Returns about the bytes that the event will take. */
-static size_t adapt(const job *j, uint64_t number, mecs_event *event) {
-    mecs_event_info *info = mecs_event_edit(event);
+/* About the bytes that an event will take. */
+static size_t bytes_of(const mecs_event *event) {
     size_t particles = 0, weights = 0;
-    info->number = number;
-    memcpy(info->beam_energy, j->run.beam_energy, sizeof info->beam_energy);
-    if (j->options->sample != AS_FOUND)
-        info->has_emission = holds_emission(j);
     (void)mecs_event_particles(event, &particles);
     (void)mecs_event_weights(event, &weights);
     return particles * sizeof(mecs_particle) + 8 * weights * sizeof(double);
@@ -51,7 +44,8 @@ static void read_stretch(feed *f, worker *w, size_t most) {
         status = status == MECS_OK ? mecs_event_copy(*place, f->current, &s->error) : status;
         if (status != MECS_OK)
             break;
-        bytes += adapt(f->job, f->next, *place);
+        adapt_event(f->job, f->next, *place);
+        bytes += bytes_of(*place);
     }
     const bool has_ended = status == MECS_END || (status != MECS_OK && stop_signal != 0);
     f->job->ran_dry = has_ended && stop_signal == 0;

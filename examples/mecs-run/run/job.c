@@ -127,7 +127,8 @@ static bool make_model(job *j) {
     config.give_masses = 1;
     config.variations = list;
     config.variation_count = o->scale_count;
-    return succeeded(mecs_model_create(&config, &j->model, &error), &error);
+    return open_libraries(&j->libraries, o, j->sample != NULL ? j->sample->header : "", &config) &&
+           succeeded(mecs_model_create(&config, &j->model, &error), &error);
 }
 
 static void list_settings(job *j) {
@@ -137,6 +138,8 @@ static void list_settings(job *j) {
         print(&j->settings, "beams\t%d and %d, at %.7g and %.7g GeV\n", run->beam_id[0],
               run->beam_id[1], run->beam_energy[0], run->beam_energy[1]);
     print_densities(&j->settings, &j->beams);
+    if (j->libraries.count > 0)
+        print(&j->settings, "%s", j->libraries.settings.at);
 }
 
 int start_job(job *j, options *o) {
@@ -167,6 +170,7 @@ void end_job(job *j) {
     free(j->settings.at);
     free(j->subprocesses);
     mecs_model_destroy(j->model);
+    close_libraries(&j->libraries);
     mecs_generator_destroy(j->generator);
     free_beams(&j->beams);
     mecs_reader_destroy(j->reader);
@@ -177,4 +181,12 @@ bool holds_emission(const job *j) {
     const sample given = j->options->sample;
     return j->reader != NULL && (given == AS_FOUND ? mecs_reader_run(j->reader)->has_emission != 0
                                                    : given == MATCHED_SAMPLE);
+}
+
+void adapt_event(const job *j, uint64_t number, mecs_event *event) {
+    mecs_event_info *info = mecs_event_edit(event);
+    info->number = number;
+    memcpy(info->beam_energy, j->run.beam_energy, sizeof info->beam_energy);
+    if (j->options->sample != AS_FOUND)
+        info->has_emission = holds_emission(j);
 }

@@ -6,10 +6,10 @@
 #include "common/input.h"
 #include "common/output.h"
 #include "run/beams.h"
-#include "run/options.h"
+#include "run/libraries.h"
 
 enum {
-    COUNTS = MECS_COUNT_DECAYS_CORRECTED + 1
+    COUNTS = MECS_COUNT_PROVIDER_POINTS + 1
 };
 
 typedef struct tally {
@@ -27,6 +27,7 @@ typedef struct job {
     mecs_generator *generator;
     const mecs_sample *sample; /* the reader's */
     beams beams;
+    libraries libraries;
     mecs_model *model;
     mecs_run run;                  /* as it is written */
     mecs_subprocess *subprocesses; /* the run's, unless those are the reader's */
@@ -48,6 +49,9 @@ void end_job(job *j);
 
 /* Whether the events of the file already hold their hard emission, as far as is known. */
 bool holds_emission(const job *j);
+
+/* Gives an event of the file its number, and what the options say of it. */
+void adapt_event(const job *j, uint64_t number, mecs_event *event);
 
 /* Showers the events on all threads, and writes them in order. Returns whether all went well. */
 bool shower_events(job *j);

@@ -30,6 +30,9 @@ static const char usage[] =
     "  --pdf2 SET                              that of the second beam, if it differs\n"
     "  --intrinsic-kt GEV                      the r.m.s. p_T of the partons in a beam\n"
     "  --vary-scale F,F...                     one more weight for each factor on the scale\n"
+    "  --matrix-elements LIB.so,CARD           MadGraph's standalone or BLHA2; repeatable\n"
+    "  --enhancement F                         F times the calls to those, for fewer weights\n"
+    "  --list-processes needed|all             prints MadGraph's commands for those, and ends\n"
     "  --hepmc F|-, --lhe-out F|-, --yoda F, --report F.html   a name in .gz is packed\n"
     "  --data [OBSERVABLE=]FILE[:TABLE]        a measurement to lay over the report; repeatable\n"
     "  --quiet, --help, --version\n\n"
@@ -41,6 +44,7 @@ static const char *const soft_modes[] = {"hardest", "first", "none", NULL};
 static const char *const hard_modes[] = {"exclusive", "inclusive", "none", NULL};
 static const char *const splittings[] = {"all", "quark", NULL};
 static const char *const samples[] = {"auto", "born", "matched", NULL};
+static const char *const listings[] = {"needed", "all", NULL};
 static const char *const bosons[] = {"z", "w", NULL};
 static const char *const loops[] = {"0", "1", "2", NULL};
 static const char *const switches[] = {"off", "on", NULL};
@@ -158,18 +162,24 @@ static int set_physics(options *o, flag f) {
         return (o->scale_count = reals(f, 1, MOST_SCALES, false, o->scales)) > 0;
     if (is(f, "--pdf") || is(f, "--pdf2"))
         return (o->pdf[is(f, "--pdf2")] = f.value) != NULL;
+    if (is(f, "--matrix-elements"))
+        return o->library_count < MOST_LIBRARIES
+                   ? (o->libraries[o->library_count++] = f.value) != NULL
+                   : complain("there are more than %d of --matrix-elements", MOST_LIBRARIES);
     o->has_intrinsic_kt |= is(f, "--intrinsic-kt");
-    return is(f, "--shower")         ? set_shower(f, m)
-           : is(f, "--soft")         ? choose(f, soft_modes, &m->soft)
-           : is(f, "--hard")         ? choose(f, hard_modes, &m->hard)
-           : is(f, "--border")       ? set_border(f, m)
-           : is(f, "--alphas-loops") ? choose(f, loops, &m->loops)
-           : is(f, "--cmw")          ? choose(f, switches, &m->cmw)
-           : is(f, "--photons")      ? choose(f, switches, &m->photons)
-           : is(f, "--cutoff")       ? real(f, &m->cutoff)
-           : is(f, "--splittings")   ? choose(f, splittings, &m->splittings)
-           : is(f, "--intrinsic-kt") ? reals(f, 1, 1, true, &m->intrinsic_kt) > 0
-                                     : -1;
+    return is(f, "--shower")           ? set_shower(f, m)
+           : is(f, "--soft")           ? choose(f, soft_modes, &m->soft)
+           : is(f, "--hard")           ? choose(f, hard_modes, &m->hard)
+           : is(f, "--border")         ? set_border(f, m)
+           : is(f, "--alphas-loops")   ? choose(f, loops, &m->loops)
+           : is(f, "--cmw")            ? choose(f, switches, &m->cmw)
+           : is(f, "--photons")        ? choose(f, switches, &m->photons)
+           : is(f, "--enhancement")    ? real(f, &o->enhancement)
+           : is(f, "--list-processes") ? choose(f, listings, &o->listing)
+           : is(f, "--cutoff")         ? real(f, &m->cutoff)
+           : is(f, "--splittings")     ? choose(f, splittings, &m->splittings)
+           : is(f, "--intrinsic-kt")   ? reals(f, 1, 1, true, &m->intrinsic_kt) > 0
+                                       : -1;
 }
 
 static int set_source(options *o, flag f) {
@@ -241,6 +251,8 @@ static void set_defaults(options *o) {
     o->repeat = o->seed = 1;
     o->threads = cores > 0 ? (uint64_t)cores : 1;
     o->batch = 128;
+    o->enhancement = 1;
+    o->listing = NO_LIST;
     o->born =
         (mecs_generator_config){.size = sizeof o->born, .q2_min = 100, .mass_window = {66, 116}};
     o->model.size = sizeof o->model;
@@ -255,6 +267,8 @@ static void set_defaults(options *o) {
 static bool check_call(const options *o) {
     if (o->overlay_count > 0 && o->outputs[REPORT] == NULL)
         return complain("--data needs --report");
+    if (o->enhancement != 1 && o->library_count == 0)
+        return complain("--enhancement needs --matrix-elements");
     for (size_t i = 0; i < o->scale_count; i++)
         for (size_t k = 0; k < i; k++)
             if (fabs(o->scales[i] / o->scales[k] - 1) < 1e-4)

@@ -27,7 +27,14 @@ typedef enum sample {
     MATCHED_SAMPLE
 } sample;
 
+typedef enum listing {
+    NO_LIST = -1,
+    LIST_NEEDED,
+    LIST_ALL
+} listing;
+
 enum {
+    MOST_LIBRARIES = 32,
     MOST_SCALES = 32,
     MOST_OVERLAYS = 32,
     EXIT_DONE = -1
@@ -49,6 +56,10 @@ typedef struct options {
     size_t scale_count;
     const char *overlays[MOST_OVERLAYS];
     size_t overlay_count;
+    const char *libraries[MOST_LIBRARIES];
+    size_t library_count;
+    double enhancement;
+    listing listing;
     const char *outputs[DESTINATIONS];
     bool quiet;
 } options;

@@ -51,6 +51,9 @@ void print_summary(buffer *out, const job *j) {
         print(out, "decays\t%.0f corrected as a known Born process, %.0f uncorrected\n",
               n[MECS_COUNT_DECAYS_CORRECTED],
               n[MECS_COUNT_DECAYS] - n[MECS_COUNT_DECAYS_CORRECTED]);
+    if (n[MECS_COUNT_PROVIDED] > 0)
+        print(out, "by momenta\t%.0f of those, with %.2f values of |M|^2 an event\n",
+              n[MECS_COUNT_PROVIDED], n[MECS_COUNT_PROVIDER_POINTS] / events);
     print(out, "soft correction\t%.0f trials weighed, %.0f kept\n", n[MECS_COUNT_SOFT_TRIED],
           n[MECS_COUNT_SOFT_KEPT]);
     print(out, "hard correction\t%.0f emissions drawn, %.0f taken\n", n[MECS_COUNT_HARD_DRAWN],

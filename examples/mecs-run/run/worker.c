@@ -118,6 +118,8 @@ void shower_stretch(worker *w, stretch *s) {
             return;
     }
     add_mark(w, w->count, &w->after);
+    if (w->first == o->first_event && w->count > 0 && o->library_count > 0)
+        audit_libraries(w->job->model, w->hard[0]);
 }
 
 static void print_provenance(buffer *out, const job *j) {
