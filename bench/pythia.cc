@@ -1,4 +1,4 @@
-// usage: pythia [GRID] ee|dis|dy
+// usage: pythia [GRID] ee|dis|dy|tt
 // A peer for bench/speed.c. It times Pythia 8's default shower alone: a run with it, less one
 // without. There are no hadrons, photons, remnants or multiple interactions, and no event check.
 #include <Pythia8/Pythia.h>
@@ -27,12 +27,15 @@ std::vector<std::string> settings_of(const std::string &process) {
                 "PDF:lepton = off",          "WeakBosonExchange:ff2ff(t:gmZ) = on",
                 "PhaseSpace:Q2Min = 100",    "SpaceShower:dipoleRecoil = on",
                 "SpaceShower:pTmaxMatch = 2"};
+    if (process == "tt")
+        return {"Beams:eCM = 13000", "Top:gg2ttbar = on", "Top:qqbar2ttbar = on",
+                "6:mayDecay = off"};
     return {"Beams:eCM = 7000", "WeakSingleBoson:ffbar2gmZ = on", "23:onMode = off",
             "23:onIfAny = 13",  "PhaseSpace:mHatMin = 66",        "PhaseSpace:mHatMax = 116"};
 }
 
 Cost cost_of(const std::string &process, const std::string &grid, bool showers) {
-    const int events = process == "dy" ? 1500 : 4000;
+    const int events = process == "tt" ? 700 : process == "dy" ? 1500 : 4000;
     Pythia8::Pythia pythia("", false);
     for (const char *setting :
          {"Print:quiet = on", "HadronLevel:all = off", "PartonLevel:MPI = off",

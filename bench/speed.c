@@ -1,10 +1,11 @@
 /* usage: speed [NAME=COMMAND...]
  * Times the shower step alone, in interleaved rounds, and prints medians. A peer's command is run
- * with ee, dis or dy appended, and must print its nanoseconds per emitted parton first on its last
- * line. Each ratio is taken within a round. */
+ * with ee, dis, dy or tt appended, and must print its nanoseconds per emitted parton first on its
+ * last line. Each ratio is taken within a round. */
 #include "base/random.h"
 #include "harness.h"
 #include "run/densities.h"
+#include "sample.h"
 #include "timing.h"
 
 #include <pthread.h>
@@ -14,7 +15,7 @@
 enum {
     EVENTS_AT_ONCE = 256,
     MOST_PEERS = 8,
-    KEPT = 17
+    KEPT = 19
 };
 
 typedef struct trial {
@@ -54,8 +55,11 @@ static void *stint(void *user) {
     t->events = t->partons = t->seconds = 0;
     while (t->seconds < 0.4) {
         t->events += EVENTS_AT_ONCE;
-        for (size_t i = 0; i < EVENTS_AT_ONCE; i++)
+        for (size_t i = 0; i < EVENTS_AT_ONCE; i++) {
             OK(mecs_generator_event(t->generator, t->next++, t->hard[i], &error));
+            if (t->setup.vary != NULL)
+                t->setup.vary(t->setup.user, t->hard[i]);
+        }
         const double start = seconds_now();
         for (size_t i = 0; i < EVENTS_AT_ONCE; i += t->batch)
             OK(mecs_shower_run(t->shower, t->batch, t->hard + i, t->showered + i, NULL, &error));
@@ -141,7 +145,8 @@ static void counted_release(void *user, void *block) {
 
 static const mecs_allocator counting = {counted_allocate, counted_release, NULL};
 
-static void set_trials(trial *t, const mecs_pdf *pdf) {
+/* Returns their number. Top pairs need their file. */
+static int set_trials(trial *t, const mecs_pdf *pdf) {
     static const mecs_kernel own = {.size = sizeof own,
                                     .value = hosts_kernel,
                                     .factor = 4. / 3,
@@ -149,6 +154,9 @@ static void set_trials(trial *t, const mecs_pdf *pdf) {
                                     .daughters = {MECS_ANY_TRIPLET, 21}},
                              *list = &own;
     const setup ee = ee_setup(MECS_ANGULAR), dis = dis_setup(pdf), dy = dy_setup(pdf);
+    static sample top_pairs;
+    const char *file = data_path("lhe/static-proton-ttbar.lhe.gz");
+    const setup tops = file != NULL ? with_sample(dy, &top_pairs, file) : ee;
     setup high = ee, quarks = ee, hosts = ee;
     high.born.beam_energy[0] = high.born.beam_energy[1] = 5000;
     quarks.model.splittings = MECS_QUARK_SPLITTINGS;
@@ -168,6 +176,8 @@ static void set_trials(trial *t, const mecs_pdf *pdf) {
                    {"DIS, nll", "dis", with_ordering(dis, MECS_NLL)},
                    {"Drell-Yan, angular", "dy", dy},
                    {"Drell-Yan, nll", "dy", with_ordering(dy, MECS_NLL)},
+                   {"top pairs, angular", "tt", tops},
+                   {"top pairs, nll", "tt", with_ordering(tops, MECS_NLL)},
                    {"10 TeV, angular", NULL, high},
                    {"10 TeV, virtuality", NULL, with_ordering(high, MECS_VIRTUALITY)},
                    {"10 TeV, dipole", NULL, with_ordering(high, MECS_DIPOLE)},
@@ -176,12 +186,12 @@ static void set_trials(trial *t, const mecs_pdf *pdf) {
                    {"q -> q g, a host's", NULL, hosts},
                    {NULL, NULL, ee},
                    {NULL, NULL, ee}};
-    for (int i = 0; i < KEPT; i++) {
-        t[i].name = all[i].name;
-        t[i].process = all[i].process;
-        t[i].setup = all[i].setup;
-        t[i].batch = i == 1 ? 1 : EVENTS_AT_ONCE;
-    }
+    int count = 0;
+    for (int i = 0; i < KEPT; i++)
+        if (file != NULL || all[i].process == NULL || strcmp(all[i].process, "tt") != 0)
+            t[count++] = (trial){all[i].name, all[i].process, all[i].setup,
+                                 .batch = i == 1 ? 1 : EVENTS_AT_ONCE};
+    return count;
 }
 
 static void print_trials(const trial *trials, int peers, char *const *names) {
@@ -209,9 +219,9 @@ int main(int count, char **arguments) {
     mecs_pdf *pdf = load_densities(grid);
     double scaling[ROUNDS], theirs[MOST_PEERS] = {0};
 
-    set_trials(trials, pdf);
+    const int kept = set_trials(trials, pdf);
     trials->setup.shower.allocator = &counting;
-    for (trial *t = trials; t < trials + KEPT; t++) {
+    for (trial *t = trials; t < trials + kept; t++) {
         start_trial(t);
         for (int warm = 0; warm < (t->setup.model.pdf != NULL ? 4 : 1); warm++)
             stint(t);
@@ -228,7 +238,7 @@ int main(int count, char **arguments) {
                 t->ratio[p][round] = theirs[p] / t->per_parton[round];
             }
         }
-        scaling[round] = two_threads_over_one(&trials[KEPT - 2], &trials[KEPT - 1]);
+        scaling[round] = two_threads_over_one(&trials[kept - 2], &trials[kept - 1]);
     }
     printf("Per emitted parton, with both corrections and %s. The floor is the cost of\nthe random "
            "numbers and elementary functions alone.\n\n",
