@@ -26,7 +26,7 @@ SANITISED := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
 FUZZ_SECONDS ?= 15
 FUZZERS := $(notdir $(wildcard tests/fuzz/seeds/*))
 
-.PHONY: sanitise fuzz soak faults check-released check-chain
+.PHONY: sanitise fuzz soak faults check-released check-chain check-madgraph
 
 # These need large samples, and run the same code as the others.
 LONG_TESTS := tests/physics/% tests/io/test_real_files tests/audit/test_audit
@@ -64,3 +64,9 @@ check-chain: all $(BUILD)/hadronise $(BUILD)/tests/chain/densities
 
 faults:
 	@bash tests/faults.sh
+
+# Needs MadGraph and gfortran. MG5 is the command that starts MadGraph.
+MG5 ?= mg5_aMC
+$(BUILD)/tests/madgraph/rates: OWN_LIBRARIES =
+check-madgraph: all $(BUILD)/tests/madgraph/rates
+	@MG5="$(MG5)" bash tests/madgraph/check.sh $(BUILD)
