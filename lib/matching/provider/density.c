@@ -22,7 +22,7 @@ enum {
 /* w is near 1 for a soft or collinear emission, and these are many. Where it has a long tail, for a
  * hard emission or a new quark, the trials are few and E can be large. */
 static double bound_on_weight(const channel *c, double t_over_reach) {
-    const double soft[2] = {12, 5}, hard[2] = {28, 8}; /* for a quark, and for a gluon */
+    const double soft[2] = {12, 5}, hard[2] = {28, 18}; /* for a quark, and for a gluon */
     return soft[c->keeps] + hard[c->keeps] * sqrt(smaller(t_over_reach, 1));
 }
 

@@ -7,6 +7,8 @@
 /* Clusterings that fail the cuts leave their shares to the others, but raise those by at most this
  * factor. Beyond that the point belongs to a softer sample, and would have a huge weight here. */
 static const double most_inherited = 4;
+/* The inverse of an outgoing map magnifies rounding by 1 / z^2. Below this z, its share is nil. */
+static const double least_z = 1e-5;
 
 /* The m^2 that a provider is to see. */
 static double mass2_for(const listing *listed, const reaction *born, uint32_t i) {
@@ -126,7 +128,8 @@ static double cluster_point(const candidate_point *at, const clustering *h, vec4
                  mass2[3] = {h->channel->keeps ? m2[h->i] : 0, m2[h->i], m2[h->j]};
     map_origin from;
     if (!mecs_map_inverse(kind, daughters, mass2,
-                          kind == INCOMING ? difference(set, daughters[1]) : set, &from))
+                          kind == INCOMING ? difference(set, daughters[1]) : set, &from) ||
+        (kind != INCOMING && from.z < least_z))
         return 0;
     if (kind == INCOMING) /* exactly along its beam */
         from.p = times(from.z, p[h->i]);
