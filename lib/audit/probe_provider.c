@@ -67,6 +67,17 @@ static void report(const probe *p, mecs_fault fault, double ratio, const char *l
                 at->is.offshell * at->is.z_bar, at->is.z);
 }
 
+/* Of R / (8 pi alpha_s B). Either of two outgoing gluons may be the emitted one. */
+static double collinear_limit(const provided *of, uint32_t i, const channel *c, double offshell,
+                              double z_bar) {
+    const direction way = direction_in(&of->listed.shape, i);
+    const double z = 1 - z_bar, own = plain_kernel(c, way, z, z_bar);
+    return (way == SPACELIKE ? own / z
+            : c->twins       ? own + plain_kernel(c, way, z_bar, z)
+                             : own) /
+           offshell;
+}
+
 /* One wrong factor at every z is a wrong normalisation. Sets *factor to that, or leaves it. */
 static mecs_status probe_collinear(probe *p, uint32_t i, const channel *c, double *factor) {
     const double shares[PROBES] = {0.15, 0.5, 0.8},
@@ -79,7 +90,8 @@ static mecs_status probe_collinear(probe *p, uint32_t i, const channel *c, doubl
             !(p->points->jacobian > 0))
             return MECS_OK;
         for (size_t k = 0; k < AZIMUTHS; k++)
-            ratios[n] += p->points[k].weight / AZIMUTHS;
+            ratios[n] += p->points[k].over_born /
+                         (AZIMUTHS * collinear_limit(p->of, i, c, offshell, shares[n]));
         low = smaller(ratios[n], low);
         high = larger(ratios[n], high);
         worst = fabs(ratios[n] - 1) > fabs(ratios[worst] - 1) ? n : worst;
