@@ -132,6 +132,35 @@ TEST(a_shower_says_what_it_needs) {
     mecs_pdf_destroy(pdf);
 }
 
-RUN_TESTS(CASE(a_missing_reaction_is_named), CASE(the_events_before_a_bad_value_are_whole),
-          CASE(a_provider_is_checked_as_it_is_given),
+/* Each block has its size before it. */
+static void *allocate_sized(void *user, size_t bytes) {
+    (void)user;
+    size_t *block = malloc(bytes + 64);
+    *block = bytes;
+    return block + 64 / sizeof *block;
+}
+
+static void spoil_and_free(void *user, void *block) {
+    (void)user;
+    size_t *start = (size_t *)block - 64 / sizeof *start;
+    for (size_t i = 0; i < *start; i++)
+        ((volatile char *)block)[i] = 0x5a;
+    free(start);
+}
+
+/* Many vetoes in a new shower make its arrays move, at another moment for each count. */
+TEST(no_array_is_used_after_it_has_moved) {
+    const mecs_allocator spoiling = {allocate_sized, spoil_and_free, NULL};
+    for (uint64_t count = 1; count <= 128; count++) {
+        hosted h = {0};
+        setup s = with_provider(plain_ee_setup((mecs_ordering)(count % SHOWERS), 0.118), &h);
+        h.provider.enhancement = 30;
+        s.shower.allocator = &spoiling;
+        const counters spoilt = simulate(&s, count, check_balance, &s);
+        assert_true(spoilt.of[MECS_COUNT_PROVIDED] == (double)count);
+    }
+}
+
+RUN_TESTS(CASE(no_array_is_used_after_it_has_moved), CASE(a_missing_reaction_is_named),
+          CASE(the_events_before_a_bad_value_are_whole), CASE(a_provider_is_checked_as_it_is_given),
           CASE(the_audit_finds_limits_normalisation_and_masses), CASE(a_shower_says_what_it_needs))

@@ -64,7 +64,6 @@ static mecs_status decide(first_emissions *f, candidate_point *at, provided_leg 
     for (size_t v = 0; v <= run->model->is.variation_count; v++)
         system->event->weights[v] *= repair;
     if (!accepted) {
-        TRY(make_room(&f->legs, run, 1));
         enqueue(&f->legs, direction_of_parton(system, l->is.line), &l->is);
         f->running.at[f->running.count++] = at->of;
         return MECS_OK;
@@ -98,6 +97,7 @@ static mecs_status step(first_emissions *f, provided *const *systems, size_t cou
         return MECS_OK;
     TRY(mecs_draw_lanes(&run->random, n, &f->draws, run->error));
     TRY(mecs_weigh_points(&f->weigher, f->points, n));
+    TRY(make_room(&f->legs, run, n));
     for (size_t k = 0; k < n; k++)
         TRY(decide(f, &f->points[k], provided_leg_at(f, legs[k]), k));
     return MECS_OK;
