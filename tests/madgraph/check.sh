@@ -32,6 +32,6 @@ printf '%s\n' 'import model sm-no_b_mass' 'define p = g d u s d~ u~ s~' 'define 
     'add process p p > '{'z j','z j j','z h','z h j','w+ w-','w+ w- j'} \
     'output standalone production --prefix=int' > rates.mg5
 make_library rates
-for name in zh ww ee zj; do
+for name in zh ww ee zj zj20; do
     "$build/tests/madgraph/rates" rates.so,rates/Cards/param_card.dat $name "${MILLIONS:-2}"
 done

@@ -1,4 +1,4 @@
-/* usage: rates LIB.so,CARD zh|ww|ee|zj [MILLIONS]
+/* usage: rates LIB.so,CARD zh|ww|ee|zj|zj20 [MILLIONS]
  * Showers a Born sample at a weak coupling, with MadGraph's matrix elements. Its rates must be
  * those of a plain integration of the real ones, which shares nothing with the shower but their
  * values. */
@@ -16,7 +16,7 @@ enum {
     BORN_EVENTS = 200000,
     CUTS = 3
 };
-static const double collider = 13000, coupling = 0.002, born_pt = 20, born_y = 0.005;
+static const double collider = 13000, coupling = 0.002;
 
 typedef struct state {
     size_t count;
@@ -29,14 +29,16 @@ typedef struct process {
     const char *name;
     int32_t singlets[2]; /* beside the partons; zeros for e+ e- */
     size_t jets;
+    double born_cut; /* on the resolution of the Born sample's jets */
     double cuts[CUTS];
     double published[CUTS]; /* from another integration, for u ubar alone; or zeros */
 } process;
 
-static const process processes[] = {{"zh", {23, 25}, 0, {30, 100, 300}, {25.2, 7.42, 1.176}},
-                                    {"ww", {24, -24}, 0, {30, 100, 300}, {28.5, 10.3, 1.92}},
-                                    {"ee", {0, 0}, 3, {0.01, 0.02, 0.04}, {0}},
-                                    {"zj", {23, 0}, 1, {30, 50, 100}, {0}}};
+static const process processes[] = {{"zh", {23, 25}, 0, 0, {30, 100, 300}, {25.2, 7.42, 1.176}},
+                                    {"ww", {24, -24}, 0, 0, {30, 100, 300}, {28.5, 10.3, 1.92}},
+                                    {"ee", {0, 0}, 3, 0.005, {0.01, 0.02, 0.04}, {0}},
+                                    {"zj", {23, 0}, 1, 12, {30, 50, 100}, {0}},
+                                    {"zj20", {23, 0}, 1, 20, {30, 50, 100}, {0}}};
 static const process *chosen;
 static library loaded;
 
@@ -69,22 +71,27 @@ static void draw_decay(state *at) {
         pow(PI / 2, n - 1) * pow(s, n - 2) / (tgamma(n) * tgamma(n - 1) * pow(2 * PI, 3 * n));
 }
 
-/* Each but the first has the density a^2 / (a^2 + p_T^2)^2, and each a rapidity as 1 / cosh. */
+/* Per p_T^2. */
+static double falling(double a2, double pt) {
+    return a2 / pow(a2 + pt * pt, 2);
+}
+
+/* Each but the first has a soft or a hard p_T spectrum, and each a rapidity as 1 / cosh. */
 static void draw_collision(state *at) {
     vector total = {0, 0, 0, 0};
     at->weight = 1;
     for (size_t i = at->count - 1; i >= 2; i--) {
-        const double a2 = pow(at->mass[i] > 0 ? 100 : 50, 2), u = uniform(),
-                     phi = 2 * PI * uniform(), pt = sqrt(a2 * (1 / u - 1)),
-                     y = 1.5 * log(tan(PI / 2 * uniform()));
+        const double soft = pow(at->mass[i] > 0 ? 100 : 40, 2), hard = 250 * 250,
+                     phi = 2 * PI * uniform(), a2 = uniform() < 0.7 ? soft : hard,
+                     pt = sqrt(a2 * (1 / uniform() - 1)), y = 1.5 * log(tan(PI / 2 * uniform()));
         vector p = i > 2 ? (vector){pt * cos(phi), pt * sin(phi), 0, 0}
                          : (vector){-total.x, -total.y, 0, 0};
         const double mt = hypot(pt_of(p), at->mass[i]);
         p.z = mt * sinh(y);
         p.e = mt * cosh(y);
         total = plus(total, 1, at->p[i] = p);
-        at->weight *=
-            (i > 2 ? PI * a2 / (u * u) : 1) * 1.5 * PI * cosh(y / 1.5) / (2 * pow(2 * PI, 3));
+        at->weight *= (i > 2 ? PI / (0.7 * falling(soft, pt) + 0.3 * falling(hard, pt)) : 1) * 1.5 *
+                      PI * cosh(y / 1.5) / (2 * pow(2 * PI, 3));
     }
     for (int k = 0; k < 2; k++) {
         const double e = (total.e + (1 - 2 * k) * total.z) / 2;
@@ -128,8 +135,7 @@ static double resolution(const state *at, size_t jets, vector *p, size_t n) {
 
 static bool passes(const state *at) {
     vector p[MOST];
-    return chosen->jets == 0 ||
-           resolution(at, chosen->jets, p, 0) > (chosen->jets == 3 ? born_y : born_pt);
+    return chosen->jets == 0 || resolution(at, chosen->jets, p, 0) > chosen->born_cut;
 }
 
 static int born_cuts(void *user, const mecs_reaction *r, size_t count, const double *p,
@@ -162,6 +168,9 @@ static size_t list_channels(size_t partons, state *all) {
                                    at.mass) != 0 ||
             offered == 0 || (has_beams && (abs(at.id[0]) % 21 > 3 || abs(at.id[1]) % 21 > 3)) ||
             (chosen->published[0] > 0 && !(is_up_or_gluon(at.id[0]) && is_up_or_gluon(at.id[1]))))
+            continue;
+        /* With no c or b in the beams, no Born event leads to g g -> Z c cbar. */
+        if (at.id[0] == 21 && at.id[1] == 21 && abs(at.id[at.count - 1]) % 21 > 3)
             continue;
         all[count++] = at;
         at.weight = -1;
