@@ -51,4 +51,7 @@ plant "an angle that limits a heavy pair" lib/shower/jets/coherence.h 's/return 
 plant "no azimuth toward the partner in the NLL shower" lib/shower/nll/attempt.c 's/has_dipole ? l->depth2 : 0/0/' physics/test_coherence
 plant "a beam's radiation that recoils with the set" lib/shower/nll/branch.c 's/== 1 ? STRUCK : BESIDE/== 1 ? STRUCK : WITHIN/' physics/test_logarithms
 plant "no Jacobian in the NLL shower's first order" lib/shower/nll/first_order.c 's|other, offshell / square(z)|other, offshell / z|' physics/test_hadrons
+plant "no share for a provider's other clusterings" lib/matching/provider/weight.c 's/passing += t->passes ? size : 0/passing += t == w->terms ? size : 0/' provider/test_rates
+plant "no weight for a provider's excess" lib/matching/provider/first.c 's/weights\[v\] \*= repair/weights[v] *= repair > -1e99/' provider/test_rates
+plant "no contact term of four gluons" lib/process/top_pair.c 's/^ *contact);/times(0, contact));/' provider/test_top_pairs
 exit $missed
