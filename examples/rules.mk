@@ -3,7 +3,6 @@ STAGE := $(abspath $(BUILD))/stage
 MADE := $(BUILD)/examples
 STAGED := PKG_CONFIG_PATH=$(STAGE)/lib/pkgconfig
 MECS := $$($(STAGED) pkg-config --cflags --libs mecs) -Wl,-rpath,$(STAGE)/lib
-PYTHON ?= python3
 FORTRAN ?= gfortran
 PYTHIA ?= $(shell command -v pythia8-config)
 LANGUAGES := c cxx fortran python cmake $(if $(PYTHIA),pythia)
@@ -26,19 +25,24 @@ example-cxx: stage
 	$(MADE)/gen_event
 
 example-fortran: stage
-	$(FORTRAN) -J $(MADE) $(STAGE)/share/mecs/mecs.f90 examples/fortran/hepevt.f90 $(MECS) \
-		-o $(MADE)/hepevt
-	$(MADE)/hepevt
+	cd $(MADE) && $(FORTRAN) -c $(STAGE)/share/mecs/mecs.f90
+	for name in hepevt own_physics files; do \
+		$(FORTRAN) -J $(MADE) examples/fortran/$$name.f90 $(MADE)/mecs.o $(MECS) -o $(MADE)/$${name}_f && \
+			$(MADE)/$${name}_f tests/io/sample.lhe $(MADE)/events.hepmc.gz || exit; \
+	done
 
 example-python: stage
-	LD_LIBRARY_PATH=$(STAGE)/lib PYTHONPATH=$(STAGE)/share/mecs $(PYTHON) - < examples/python/shower.py
+	for name in shower own_physics boson_pt; do \
+		LD_LIBRARY_PATH=$(STAGE)/lib PYTHONPATH=$(STAGE)/share/mecs \
+			$(PYTHON) examples/python/$$name.py tests/cases/control-dy.lhe demonstration || exit; \
+	done
 
 example-cmake: stage
-	$(STAGED) cmake -S examples/cmake -B $(MADE)/cmake
+	cmake -S examples/cmake -B $(MADE)/cmake -DCMAKE_PREFIX_PATH=$(STAGE)
 	+cmake --build $(MADE)/cmake
 	$(MADE)/cmake/shower
 
 example-pythia: stage
-	$(CXX) -O2 examples/pythia/host.cc $(MECS) $$($(PYTHIA) --cxxflags --libs) -o $(MADE)/pythia_host
+	$(CXX) examples/pythia/host.cc $(MECS) $$($(PYTHIA) --cxxflags --libs) -std=c++17 -o $(MADE)/pythia_host
 	$(MADE)/pythia_host ee 1000
 	$(MADE)/pythia_host dy 200
