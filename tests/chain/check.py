@@ -81,6 +81,14 @@ def pythia_hadronises_our_events():
                   f"Pythia hadronises {hadronised} of {events} of {name}, at {ratio:.4f} of our cross-section")
 
 
+def pythia_takes_our_shower():
+    jobs = [("ee", 10000), ("dy", 10000), ("tt", 300)]
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        for (name, events), log in zip(jobs, pool.map(lambda job: call(BUILD / "pythia_host", *job), jobs)):
+            check(f"{events} events hadronised" in log and not re.search("Error|Abort", log.replace("PYTHIA Error", "")),
+                  f"with mecs as its shower, Pythia makes {events} events of {name} with no error")
+
+
 def same_bins(own, theirs, name, paths):
     weights = [p[len(name):] for p in own if re.fullmatch(re.escape(name) + r"(\[.*)?", p)]
     worst, compared = 0, 0
@@ -172,7 +180,7 @@ def lhapdf_has_our_densities():
 with tempfile.TemporaryDirectory() as work:
     os.chdir(work)
     for part in (lhapdf_has_our_densities, yoda_reads_merged_shards, rivet_has_our_histograms,
-                 rivet_finds_what_is_in_our_events, pythia_hadronises_our_events):
+                 rivet_finds_what_is_in_our_events, pythia_hadronises_our_events, pythia_takes_our_shower):
         if len(sys.argv) == 2 or any(name in part.__name__ for name in sys.argv[2:]):
             part()
 sys.exit(f"{len(failures)} checks failed" if failures else 0)
