@@ -1,5 +1,7 @@
 /* mecs-run: the complete host. It showers built-in processes and Les Houches files. */
 #include "analysis/shards.h"
+#include "analysis/yoda.h"
+#include "report/corrections.h"
 #include "report/report.h"
 #include "run/job.h"
 
@@ -7,6 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
+#include <unistd.h>
 
 static void ask_to_stop(int number) {
     stop_signal = number;
@@ -40,7 +43,13 @@ static void show_rows(const char *rows) {
 typedef struct results {
     buffer settings, summary;
     overlay overlays[MOST_OVERLAYS];
+    /* With --show-corrections. */
+    book uncorrected, first_order;
+    buffer about, figures;
 } results;
+
+static const char about_partons[] =
+    "<p>These are partons, with no hadronisation. Error bars are statistical.</p>\n";
 
 /* Reads the last inputs, and only then opens the outputs, so that none can be one of them. */
 static int open_files(const options *o, const book *b, results *r, output *outputs) {
@@ -54,16 +63,21 @@ static int open_files(const options *o, const book *b, results *r, output *outpu
 
 static bool write_results(const options *o, const book *b, const provenance *p, const results *r,
                           output *outputs) {
-    buffer yoda = {0}, page = {0};
+    const bool compares = r->uncorrected.count > 0;
+    const labelled_book runs[] = {{compares ? "corrected" : "mecs", b},
+                                  {"uncorrected", &r->uncorrected}};
+    buffer yoda = {0}, text = {0};
     if (o->outputs[YODA] != NULL)
         print_shard(&yoda, b, p);
     if (o->outputs[REPORT] != NULL)
-        print_report(&page, r->settings.at, r->summary.at, p->header.at, b, r->overlays,
-                     o->overlay_count);
+        print_report(&text, &(page){r->settings.at, r->summary.at, runs, compares ? 2 : 1,
+                                    r->overlays, o->overlay_count, p->header.at,
+                                    r->first_order.count > 0 ? &r->first_order : NULL,
+                                    compares ? r->about.at : about_partons, r->figures.at});
     const bool wrote_yoda = write_output(&outputs[YODA], &yoda),
-               wrote_page = write_output(&outputs[REPORT], &page);
+               wrote_page = write_output(&outputs[REPORT], &text);
     free(yoda.at);
-    free(page.at);
+    free(text.at);
     return wrote_yoda && wrote_page;
 }
 
@@ -109,6 +123,73 @@ static int merge(options *o, results *r) {
     return close_files(status, outputs);
 }
 
+/* An argument is FILE, or LABEL=FILE. */
+static int compare(const options *o, results *r) {
+    book books[MOST_COMPARED] = {{0}};
+    labelled_book runs[MOST_COMPARED];
+    char *labels[MOST_COMPARED] = {0};
+    output outputs[DESTINATIONS] = {{0}};
+    buffer text = {0};
+    bool good = true;
+    for (size_t i = 0; i < o->file_count && good; i++) {
+        const char *given = o->files[i],
+                   *equals = access(given, F_OK) != 0 ? strchr(given, '=') : NULL;
+        lines file;
+        labels[i] = copy_of(equals != NULL ? given : last_part(given));
+        labels[i][equals != NULL ? (size_t)(equals - given) : strlen(labels[i])] = '\0';
+        books[i].is_only_drawn = true;
+        runs[i] = (labelled_book){labels[i], &books[i]};
+        good = load_lines(&file, equals != NULL ? equals + 1 : given) && add_yoda(&books[i], &file);
+        print_row(&r->settings, "file", given);
+        free(file.text.at);
+    }
+    int status = good ? open_files(o, books, r, outputs) : EXIT_BAD_INPUT;
+    if (status == 0) {
+        print_report(&text, &(page){r->settings.at, "", runs, o->file_count, r->overlays,
+                                    .overlay_count = o->overlay_count});
+        status = write_output(&outputs[REPORT], &text) ? 0 : EXIT_BAD_INPUT;
+    }
+    for (size_t i = 0; i < o->file_count; i++) {
+        free_book(&books[i]);
+        free(labels[i]);
+    }
+    free(text.at);
+    return close_files(status, outputs);
+}
+
+/* Showers the same events with neither correction. Light quarks from e+ e- get their first order
+ * too. */
+static bool show_corrections(const job *j, results *r) {
+    const int top = 6;
+    const double energy = 2 * j->run.beam_energy[0], least_energy = 30;
+    options plain = *j->options;
+    job again;
+    plain.model.soft = MECS_SOFT_NONE;
+    plain.model.hard = MECS_HARD_NONE;
+    plain.library_count = plain.scale_count = 0;
+    const bool good = start_job(&again, &plain) == 0 && shower_events(&again);
+    r->uncorrected = again.analysis.book;
+    again.analysis.book = (book){0};
+    end_job(&again);
+    print(&r->about,
+          "<p>A shower is right for soft and collinear radiation. The matrix-element corrections "
+          "make it "
+          "right for hard radiation too, so the two curves part in the tails.</p>\n%s",
+          about_partons);
+    if (plain.command != EE)
+        return good;
+    print_plane(&r->figures, j->model, j->generator, has_dead_zone(&plain));
+    if (plain.born.flavour == top || energy < least_energy)
+        return good;
+    r->first_order = first_order_book(&plain.model, energy);
+    print(&r->about,
+          "<p>First order is the massless q q̄ g, with the shower's coupling at the gluon's "
+          "p<sub>T</sub>. "
+          "It has one emission and no form factor, so it holds only where radiation is hard. "
+          "Even there, higher orders add about a half to thrust and C.</p>\n");
+    return good;
+}
+
 static int run(job *j, results *r) {
     const options *o = j->options;
     const double start = now();
@@ -128,6 +209,8 @@ static int run(job *j, results *r) {
     if (!good || stop_signal != 0)
         print(&r->summary, "note\tThe run ended early, %s.\n",
               good ? "on a signal" : "with a failure");
+    if (good && stop_signal == 0 && o->shows_corrections)
+        good = show_corrections(j, r);
     good &= write_results(o, &j->analysis.book, &made, r, j->outputs);
     free_provenance(&made);
     if (!o->quiet) {
@@ -169,12 +252,18 @@ int main(int count, char **arguments) {
     int status = parse_options(&o, count, arguments);
     if (status == 0) {
         catch_signals();
-        status = o.command == MERGE ? merge(&o, &r) : shower(&o, &r);
+        status = o.command == MERGE     ? merge(&o, &r)
+                 : o.command == COMPARE ? compare(&o, &r)
+                                        : shower(&o, &r);
     }
     for (size_t i = 0; i < MOST_OVERLAYS; i++)
         free_overlay(&r.overlays[i]);
     free(r.settings.at);
     free(r.summary.at);
+    free(r.about.at);
+    free(r.figures.at);
+    free_book(&r.uncorrected);
+    free_book(&r.first_order);
     free((void *)o.files);
     /* The files are whole. Ending by the signal tells a batch system that the run is not. */
     if (stop_signal != 0 && signal(stop_signal, SIG_DFL) != SIG_ERR)

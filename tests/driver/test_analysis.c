@@ -3,6 +3,7 @@
 #include "analysis/shapes.h"
 #include "analysis/yoda.h"
 #include "check.h"
+#include "report/corrections.h"
 
 enum {
     PARTONS = 9
@@ -213,8 +214,27 @@ TEST(three_versions_of_yoda_add_up) {
     free_book(&b);
 }
 
+TEST(the_first_order_curve_is_the_closed_form) {
+    book b = first_order_book(&(mecs_model_config){.alpha_s = 0.2, .cutoff = 1}, 200);
+    const histogram *h = find_histogram(&b, "/MECS/thrust");
+    for (int range = 0; range < 5; range++) {
+        const double low = 0.7 + 0.05 * range;
+        double found = 0, wanted = 0;
+        for (int i = 0; i < 5; i++)
+            found += h->bins[find_bin(h, low + 0.01 * i + 0.005)].sum[SUM_W];
+        for (int i = 0; i < 500; i++) {
+            const double t = low + 1e-4 * (i + 0.5);
+            wanted += 1e-4 * 0.2 * 2 / (3 * acos(-1)) / (1 - t) *
+                      (2 * (3 * t * t - 3 * t + 2) / t * log((2 * t - 1) / (1 - t)) -
+                       3 * (3 * t - 2) * (2 - t));
+        }
+        assert_near(found / wanted, 1, 0.01);
+    }
+    free_book(&b);
+}
+
 RUN_TESTS(CASE(shapes_match_their_plain_definitions), CASE(tables_are_read_as_people_save_them),
           CASE(a_lepton_is_dressed_with_the_photons_near_it),
           CASE(jets_match_their_plain_definition),
           CASE(the_born_system_has_as_many_jets_as_its_hard_event),
-          CASE(three_versions_of_yoda_add_up))
+          CASE(three_versions_of_yoda_add_up), CASE(the_first_order_curve_is_the_closed_form))

@@ -20,7 +20,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         finish_sum(&sum)) {
         print_shard(&out, &sum.book, &sum.provenance);
         print_provenance_rows(&rows, &sum.provenance);
-        print_report(&out, rows.at, "", sum.provenance.header.at, &sum.book, NULL, 0);
+        print_report(&out, &(page){rows.at, "", &(labelled_book){"sum", &sum.book}, 1,
+                                   .header = sum.provenance.header.at});
     }
     free(out.at);
     free(rows.at);

@@ -32,6 +32,7 @@ typedef struct book {
     histogram *at;
     size_t count, files;
     size_t *places, place_count; /* a hash table by path, of places in `at` from 1 */
+    bool is_only_drawn;          /* so it may hold histograms that were scaled */
     bool derives_totals; /* /_XSEC and /_EVTCOUNT are not read, since they follow from the rest */
 } book;
 

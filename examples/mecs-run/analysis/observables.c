@@ -123,22 +123,40 @@ static vector dressed(const mecs_particle *lepton, const mecs_particle *all, siz
     return sum;
 }
 
-/* The boson is a pair of dressed leptons, or else all that is colourless. */
+static bool is_light_parton(const mecs_particle *p) {
+    return p->id == 21 || (p->id >= -5 && p->id <= 5);
+}
+
+/* Whether it goes out of the production, and not out of a decay. A parton with status 2 only
+ * documents a diagram. */
+static bool is_produced(const mecs_particle *all, const mecs_particle *p) {
+    const mecs_particle *mother = p->mothers[0] > 0 ? &all[p->mothers[0] - 1] : NULL;
+    return (p->status == MECS_FINAL || (p->status == MECS_RESONANCE && !is_light_parton(p))) &&
+           (mother == NULL || mother->status != MECS_RESONANCE || is_light_parton(mother));
+}
+
+/* The boson is a pair of dressed leptons, or else all that was produced without colour. There is
+ * none beside a heavy coloured particle, such as a top. */
 static void observe_boson(const mecs_particle *all, size_t count, buffer *entries) {
     const mecs_particle *leptons[2] = {NULL, NULL};
     vector boson = {0, 0, 0, 0}, pair[2];
-    size_t colourless = 0, photons = 0;
-    for (const mecs_particle *p = all; p < all + count; p++)
-        if (p->status == MECS_FINAL && !is_final_parton(p)) {
+    size_t produced = 0, seen = 0;
+    for (const mecs_particle *p = all; p < all + count; p++) {
+        const bool is_coloured = p->colour[0] != 0 || p->colour[1] != 0,
+                   is_own = is_produced(all, p);
+        if (is_own && is_coloured && !is_light_parton(p))
+            return;
+        if (is_own && !is_coloured) {
             boson = plus(boson, 1, vector_of(p));
-            colourless++;
-            photons += is_final_photon(p);
-            if (is_lepton(p->id))
-                leptons[p->id < 0] = p;
+            produced++;
         }
-    if (colourless == 0)
+        seen += p->status == MECS_FINAL && !is_final_photon(p) && !(is_own && is_coloured);
+        if (p->status == MECS_FINAL && is_lepton(p->id))
+            leptons[p->id < 0] = p;
+    }
+    if (produced == 0)
         return;
-    const bool is_pair = colourless - photons == 2 && leptons[0] != NULL && leptons[1] != NULL;
+    const bool is_pair = seen == 2 && leptons[0] != NULL && leptons[1] != NULL;
     for (int i = 0; i < 2 && is_pair; i++)
         pair[i] = dressed(leptons[i], all, count);
     boson = is_pair ? plus(pair[0], 1, pair[1]) : boson;
@@ -153,18 +171,6 @@ static void observe_boson(const mecs_particle *all, size_t count, buffer *entrie
     if (passes_atlas(leptons[0]->id, pair[0]) && passes_atlas(leptons[1]->id, pair[1]) &&
         fabs(sqrt(product(boson, boson)) - 91) < 25)
         enter(entries, ATLAS_Z_PT, pt_of(boson), 1);
-}
-
-static bool is_light_parton(const mecs_particle *p) {
-    return p->id == 21 || (p->id >= -5 && p->id <= 5);
-}
-
-/* Whether it goes out of the production, and not out of a decay. A parton with status 2 only
- * documents a diagram. */
-static bool is_produced(const mecs_particle *all, const mecs_particle *p) {
-    const mecs_particle *mother = p->mothers[0] > 0 ? &all[p->mothers[0] - 1] : NULL;
-    return (p->status == MECS_FINAL || (p->status == MECS_RESONANCE && !is_light_parton(p))) &&
-           (mother == NULL || mother->status != MECS_RESONANCE || is_light_parton(mother));
 }
 
 /* The Born system is what the hard process made. Its light partons have become the hardest jets. */

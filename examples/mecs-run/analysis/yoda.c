@@ -122,7 +122,7 @@ static bool read_row(object *o, const char *line) {
     return follows && add_edge(&o->edges, v[1]);
 }
 
-static bool read_body(object *o, lines *file) {
+static bool read_body(object *o, lines *file, bool may_be_scaled) {
     for (const char *line = NULL; (line = next_line(file)) != NULL;) {
         const char *bare = line + strspn(line, "# ");
         const size_t key =
@@ -141,7 +141,7 @@ static bool read_body(object *o, lines *file) {
             const char *value = line + key + 1 + strspn(line + key + 1, " ");
             if (key != 4 || !starts_with(line, "Type"))
                 print(&o->notes, "%.*s: %s\n", (int)key, line, value);
-            if (starts_with(line, "ScaledBy") && strtod(value, NULL) != 1)
+            if (!may_be_scaled && starts_with(line, "ScaledBy") && strtod(value, NULL) != 1)
                 return bad_line(file, "this histogram was scaled, and only raw sums can be added");
         } else if (!read_row(o, line)) {
             return bad_line(file,
@@ -204,7 +204,8 @@ bool add_yoda(book *b, lines *file) {
         append(&o.notes, "", 0);
         print(&o.verbatim, "%s%s", o.kind == OTHER ? line : "", o.kind == OTHER ? "\n" : "");
         const bool is_derived = b->derives_totals && starts_with(o.path.at, "/_");
-        const bool good = read_body(&o, file) && (is_derived || add_object(b, &o, file));
+        const bool good =
+            read_body(&o, file, b->is_only_drawn) && (is_derived || add_object(b, &o, file));
         objects += !is_derived;
         void *const blocks[] = {o.path.at, o.notes.at, o.verbatim.at, o.edges.at, o.bins.at};
         for (size_t k = 0; k < sizeof blocks / sizeof *blocks; k++)

@@ -123,6 +123,8 @@ static void print_series(buffer *out, const plot *p, size_t index, const axis *x
         const bool visible = isfinite(q.value) && (!y->log || q.value > 0);
         if (visible && s->style == BAND)
             print(out, "M%.1f %.1fH%.1fV%.1fH%.1fz", left, top, right, bottom, left);
+        else if (visible && s->style == DOTS)
+            print(out, "M%.1f %.1fh1.5", middle - 0.75, level);
         else if (visible && s->style == MARKERS)
             print(out, "M%.1f %.1fh2v2h-2z", middle - 1, level - 1);
         else if (visible)
@@ -165,12 +167,12 @@ static void print_legend(buffer *out, const plot *p, int top) {
     for (size_t s = 0; s < p->count; s++) {
         const int x = LEFT + (int)(s % 2) * (RIGHT - LEFT) / 2, y = top + (int)(s / 2) * LEGEND_ROW;
         const style kind = p->series[s].style;
-        const bool filled = kind == BAND || kind == AREA;
+        const bool filled = kind == BAND || kind == AREA, is_dot = kind == MARKERS || kind == DOTS;
         print(out, "<path d=\"M%d %dh%d\" stroke=\"%s\" stroke-width=\"%d\" opacity=\"%g\"/>",
-              kind == MARKERS ? x + 7 : x, y - 4, kind == MARKERS ? 4 : 18, colour_of(p, s),
-              filled            ? 9
-              : kind == MARKERS ? 4
-                                : 2,
+              is_dot ? x + 7 : x, y - 4, is_dot ? 4 : 18, colour_of(p, s),
+              filled   ? 9
+              : is_dot ? 4
+                       : 2,
               filled ? 0.25 : 1);
         print_text(out, x + 24, y, "", p->series[s].label);
     }
@@ -181,11 +183,11 @@ void print_plot(buffer *out, const plot *p) {
     const int bottom = TOP + MAIN_HEIGHT + (has_ratio ? 12 + RATIO_HEIGHT : 0),
               height = bottom + 46 + LEGEND_ROW * (int)((p->count + 1) / 2);
     axis x = {HUGE_VAL, -HUGE_VAL, LEFT, RIGHT, p->log_x};
-    for (const series *s = p->series; s < p->series + p->count; s++) {
-        x.low =
-            fmin(x.low, x.log && s->curve.at->low <= 0 ? s->curve.at->high / 2 : s->curve.at->low);
-        x.high = fmax(x.high, s->curve.at[s->curve.count - 1].high);
-    }
+    for (const series *s = p->series; s < p->series + p->count; s++)
+        for (const point *q = s->curve.at; q < s->curve.at + s->curve.count; q++) {
+            x.low = fmin(x.low, x.log && q->low <= 0 ? q->high / 2 : q->low);
+            x.high = fmax(x.high, q->high);
+        }
     print(out,
           "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 %d %d\" width=\"%d\" "
           "role=\"img\" font-family=\"sans-serif\" font-size=\"12\">\n<title>",

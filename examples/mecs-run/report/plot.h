@@ -5,7 +5,7 @@
 #include "analysis/histogram.h"
 
 enum {
-    MOST_SERIES = 8
+    MOST_SERIES = 10
 };
 
 typedef enum style {
@@ -13,7 +13,8 @@ typedef enum style {
     MARKERS,
     LINE,
     BAND,
-    AREA /* a line, shaded below */
+    AREA, /* a line, shaded below */
+    DOTS  /* in any order */
 } style;
 
 /* A band is value +- error, in the first colour. */

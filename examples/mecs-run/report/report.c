@@ -8,7 +8,8 @@
 #include <string.h>
 
 enum {
-    LABEL = 200
+    LABEL = 200,
+    FIRST_ORDER_ROOM = 3 /* it is not drawn where it is this many times the shower */
 };
 
 static bool is_nominal(const histogram *h) {
@@ -73,33 +74,138 @@ static void add_band(plot *p, const book *b, const histogram *nominal, const cur
         free(band.at);
 }
 
-/* The ratio is to the data if there are any, and otherwise to the run itself. */
-static void print_figure(buffer *out, const book *b, const histogram *h, const overlay *data) {
+/* Rivet keeps a measurement under /REF, and what it does not draw under /RAW, /TMP and /_. */
+static const char *drawn_path(const histogram *h) {
+    const bool is_table =
+        h->verbatim.count > 0 && (strstr(h->verbatim.at, "YODA_ESTIMATE1D") != NULL ||
+                                  strstr(h->verbatim.at, "YODA_SCATTER2D") != NULL);
+    if (strchr(h->path, '[') != NULL || starts_with(h->path, "/RAW/") ||
+        strstr(h->path, "/TMP/") != NULL || strstr(h->path, "/_") != NULL ||
+        !(is_table || (h->edges != NULL && total_of(h).sum[ENTRIES] > 0)))
+        return NULL;
+    return h->path + (starts_with(h->path, "/REF/") ? strlen("/REF") : 0);
+}
+
+static const histogram *find_drawn(const book *b, const char *path) {
+    buffer measured = {0};
+    print(&measured, "/REF%s", path);
+    const histogram *h = find_histogram(b, path);
+    h = h != NULL ? h : find_histogram(b, measured.at);
+    free(measured.at);
+    return h != NULL && drawn_path(h) != NULL ? h : NULL;
+}
+
+/* A histogram of ours is divided by its sum, and any other is drawn as it stands. */
+static series series_of(const labelled_book *run, const histogram *h, const curve *bins) {
+    series made = {run->label, {0}, starts_with(h->path, "/REF/") ? MARKERS : STEPS};
+    lines text = {0};
+    if (h->edges != NULL)
+        made.curve = curve_of(h, starts_with(h->path, "/MECS/") ? norm_of(run->book, h) : 1, bins);
+    else if (!take_lines(&text, h->path, h->verbatim.at, h->verbatim.count) ||
+             !read_measurement(&made.curve, &text, NULL))
+        made.curve.count = 0;
+    free(text.text.at);
+    return made;
+}
+
+static bool have_one_binning(const plot *p) {
+    const curve *first = &p->series->curve;
+    bool same = true;
+    for (const series *s = p->series + 1; s < p->series + p->count; s++)
+        for (size_t i = 0; i < first->count && same; i++)
+            same =
+                s->curve.count == first->count && fabs(s->curve.at[i].low - first->at[i].low) <=
+                                                      1e-3 * (first->at[i].high - first->at[i].low);
+    return same;
+}
+
+/* It diverges where the shower's form factor takes over. */
+static void add_first_order(plot *p, const histogram *h, const curve *shower) {
+    const curve c = curve_of(h, 1, shower);
+    for (size_t i = 0; i < c.count; i++) {
+        c.at[i].value = c.at[i].value > 0 && c.at[i].value < FIRST_ORDER_ROOM * shower->at[i].value
+                            ? c.at[i].value
+                            : NAN;
+        c.at[i].error = 0;
+    }
+    p->series[p->count++] = (series){"first order", c, LINE};
+}
+
+static void print_caption(buffer *out, const histogram *h) {
+    print(out, "<figcaption><code>");
+    print_escaped(out, starts_with(h->path, "/MECS/") ? last_part(h->path) : h->path);
+    print(out, "</code>");
+    if (h->edges != NULL) {
+        const double entries = total_of(h).sum[ENTRIES],
+                     beyond = h->bins[h->count + 1].sum[ENTRIES];
+        print(out,
+              beyond > 0.05 * entries ? ", %.0f entries, of which %.0f%% lie beyond the right edge"
+                                      : ", %.0f entries",
+              entries, 100 * beyond / entries);
+    }
+    print(out, "</figcaption>");
+}
+
+/* The ratio is to the data if there are any, and otherwise to the first run. `h` is of that. */
+static void print_figure(buffer *out, const page *all, size_t first, const histogram *h,
+                         const overlay *data) {
     char title[LABEL], x_label[LABEL], y_label[LABEL], flag[2];
-    plot p = {note_of(h, "Title", title, LABEL),
-              note_of(h, "XLabel", x_label, LABEL),
-              note_of(h, "YLabel", y_label, LABEL),
-              data != NULL ? "mecs / data" : "ratio to mecs",
-              false,
-              false,
-              1,
-              {{0}}};
-    const curve *bins = data != NULL ? &data->data : NULL;
-    const series own = {"mecs, partons", curve_of(h, norm_of(b, h), bins), STEPS};
+    buffer ratio = {0};
+    plot p = {.title = note_of(h, "Title", title, LABEL)[0] != '\0' ? title : h->path,
+              .x_label = note_of(h, "XLabel", x_label, LABEL),
+              .y_label = note_of(h, "YLabel", y_label, LABEL)};
     p.log_x = note_of(h, "LogX", flag, sizeof flag)[0] == '1';
-    p.log_y = note_of(h, "LogY", flag, sizeof flag)[0] == '1';
-    p.title = title[0] != '\0' ? title : h->path;
-    p.series[0] = data != NULL ? (series){data->label, data->data, MARKERS} : own;
-    add_band(&p, b, h, bins);
+    p.log_y = note_of(h, "LogY", flag, sizeof flag)[0] != '0';
     if (data != NULL)
-        p.series[p.count++] = own;
+        p.series[p.count++] = (series){data->label, data->data, MARKERS};
+    const size_t own = p.count;
+    for (const labelled_book *run = all->runs + first; run < all->runs + all->run_count; run++) {
+        const histogram *alike = find_drawn(run->book, drawn_path(h));
+        if (alike == NULL)
+            continue;
+        p.series[p.count] = series_of(run, alike, p.count > 0 ? &p.series->curve : NULL);
+        if (p.series[p.count].curve.count > 0)
+            p.count++;
+        else
+            free(p.series[p.count].curve.at);
+    }
+    if (p.count == own)
+        return;
+    const histogram *exact =
+        all->first_order != NULL ? find_drawn(all->first_order, h->path) : NULL;
+    if (exact != NULL)
+        add_first_order(&p, exact, &p.series[own].curve);
+    if (h->edges != NULL)
+        add_band(&p, all->runs[first].book, h, &p.series->curve);
+    print(&ratio, "over %s",
+          data != NULL                   ? "data"
+          : strlen(p.series->label) < 12 ? p.series->label
+                                         : "the first");
+    p.ratio_label = p.count > 1 && have_one_binning(&p) ? ratio.at : NULL;
     print(out, "<figure>");
     print_plot(out, &p);
-    print(out, "<figcaption><code>");
-    print_escaped(out, last_part(h->path));
-    print(out, "</code>, %.0f entries</figcaption></figure>\n", total_of(h).sum[ENTRIES]);
+    print_caption(out, h);
+    print(out, "</figure>\n");
     p.series[0].curve.at = data != NULL ? NULL : p.series[0].curve.at;
     free_plot(&p);
+    free(ratio.at);
+}
+
+/* Each object is drawn with the first run that has it. */
+static void print_figures(buffer *out, const page *p, size_t run) {
+    const book *b = p->runs[run].book;
+    for (const histogram *h = b->at; h < b->at + b->count; h++) {
+        bool is_new = drawn_path(h) != NULL && find_drawn(b, drawn_path(h)) == h, has_data = false;
+        for (size_t k = 0; k < run && is_new; k++)
+            is_new = find_drawn(p->runs[k].book, drawn_path(h)) == NULL;
+        for (const overlay *o = p->overlays; o < p->overlays + p->overlay_count && is_new; o++)
+            if (strcmp(o->path, h->path) == 0) {
+                print_figure(out, p, run, h, o);
+                has_data = true;
+            }
+        if (is_new && !has_data)
+            print_figure(out, p, run, h, NULL);
+    }
 }
 
 static void print_table(buffer *out, const char *heading, const char *rows) {
@@ -119,39 +225,33 @@ static void print_table(buffer *out, const char *heading, const char *rows) {
     free(copy);
 }
 
-void print_report(buffer *out, const char *settings, const char *summary, const char *header,
-                  const book *b, const overlay *overlays, size_t count) {
+static const char style_sheet[] =
+    "body{font:15px/1.4 sans-serif;margin:1.5em auto;padding:0 1em;max-width:1100px;color:#222;"
+    "background:#fff}\n"
+    "div{display:flex;flex-wrap:wrap;gap:1em 2em}section{flex:1 1 400px;min-width:0}\n"
+    "figure{margin:0;max-width:520px}svg{max-width:100%;height:auto}\n"
+    "figcaption{color:#555;font-size:13px;margin-left:12.7%;overflow-wrap:anywhere}\n"
+    "th{text-align:left;font-weight:normal;color:#555;padding-right:1em;vertical-align:top}\n"
+    "td{overflow-wrap:anywhere}pre{overflow-x:auto}p{max-width:48em}\n";
+
+void print_report(buffer *out, const page *p) {
     print(out,
           "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n"
-          "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<title>mecs "
-          "report</title>\n<style>\n"
-          "body{font:15px/1.4 sans-serif;margin:1.5em auto;padding:0 "
-          "1em;max-width:1100px;color:#222;background:#fff}\n"
-          "div{display:flex;flex-wrap:wrap;gap:1em 2em}section{flex:1 1 400px}figure{margin:0}\n"
-          "svg{max-width:100%%;height:auto}figcaption{color:#555;font-size:13px;margin-left:66px}\n"
-          "th{text-align:left;font-weight:normal;color:#555;padding-right:1.5em;vertical-align:top;"
-          "white-space:nowrap}\n"
-          "td{overflow-wrap:anywhere}pre{overflow-x:auto}\n</style></head><body>\n<h1>mecs "
-          "%s</h1>\n<div>\n",
-          mecs_version());
-    print_table(out, "Settings", settings);
-    print_table(out, "Summary", summary);
-    print(out, "</div>\n<h2>Distributions</h2>\n<p>These are partons, with no hadronisation. Error "
-               "bars are statistical.</p>\n<div>\n");
-    for (const histogram *h = b->at; h < b->at + b->count; h++) {
-        size_t drawn = 0;
-        for (size_t i = 0; i < count; i++)
-            if (strcmp(overlays[i].path, h->path) == 0) {
-                print_figure(out, b, h, &overlays[i]);
-                drawn++;
-            }
-        if (drawn == 0 && is_nominal(h) && total_of(h).sum[ENTRIES] > 0)
-            print_figure(out, b, h, NULL);
-    }
+          "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
+          "<title>mecs report</title>\n<style>\n%s</style></head><body>\n<h1>mecs "
+          "%s</h1>\n%s<div>\n%s",
+          style_sheet, mecs_version(), p->about != NULL ? p->about : "",
+          p->figures != NULL ? p->figures : "");
+    for (size_t run = 0; run < p->run_count; run++)
+        print_figures(out, p, run);
+    print(out, "</div>\n<div>\n");
+    print_table(out, "Settings", p->settings);
+    if (*p->summary != '\0')
+        print_table(out, "Summary", p->summary);
     print(out, "</div>\n");
-    if (header != NULL && *header != '\0') {
+    if (p->header != NULL && *p->header != '\0') {
         print(out, "<details><summary>The input's header</summary><pre>");
-        print_escaped(out, header);
+        print_escaped(out, p->header);
         print(out, "</pre></details>\n");
     }
     print(out, "</body></html>\n");

@@ -16,8 +16,24 @@ int load_overlay(overlay *o, const char *given, const book *b);
 
 void free_overlay(overlay *o);
 
-/* `settings` and `summary` are lines of "name\tvalue". The input's `header` may be NULL. */
-void print_report(buffer *out, const char *settings, const char *summary, const char *header,
-                  const book *b, const overlay *overlays, size_t count);
+typedef struct labelled_book {
+    const char *label;
+    const book *book;
+} labelled_book;
+
+typedef struct page {
+    const char *settings, *summary; /* lines of "name\tvalue" */
+    const labelled_book *runs;      /* drawn together, with their ratios to the first */
+    size_t run_count;
+    const overlay *overlays;
+    size_t overlay_count;
+    /* These may be NULL. */
+    const char *header;      /* of the input */
+    const book *first_order; /* for one Born event */
+    const char *about;       /* HTML, before the figures */
+    const char *figures;     /* HTML, before the others */
+} page;
+
+void print_report(buffer *out, const page *p);
 
 #endif

@@ -144,6 +144,8 @@ static void list_settings(job *j) {
 
 int start_job(job *j, options *o) {
     *j = (job){.options = o, .end = o->first_event};
+    for (size_t k = 0; k < DESTINATIONS; k++)
+        j->outputs[k].file = -1;
     if (o->command != LHE)
         describe_born_run(j);
     if ((o->command == DIS || o->command == DY) && !takes_hadrons(o)) {

@@ -1,5 +1,7 @@
 #include "run/options.h"
 
+#include "run/usage.h"
+
 #include <errno.h>
 #include <math.h>
 #include <stdio.h>
@@ -7,39 +9,8 @@
 #include <string.h>
 #include <unistd.h>
 
-static const char usage[] =
-    "usage: mecs-run ee  [--energy GEV] [--flavour 1..6]              default 91.1876, d to b\n"
-    "       mecs-run dis [--beams LEPTON,PROTON] [--q2-min GEV2] [--boson z|w]   27.5,920 and 100\n"
-    "       mecs-run dy  [--energy GEV] [--boson z|w] [--mass-window LOW,HIGH]   7000, z, 66,116\n"
-    "       mecs-run lhe FILE|- [--repeat N] [--sample auto|born|matched] [--skip-bad N]\n"
-    "                           [--beams GEV,GEV]   in place of the file's; for one nucleon\n"
-    "       mecs-run merge OUT.yoda IN.yoda...\n\n"
-    "  --events N, --first-event K, --seed S   events K to K+N-1; default 100000, or a whole file\n"
-    "  --threads T, --batch N                  default all cores, 128; neither changes the output\n"
-    "  --shower angular|virtuality|dipole|nll\n"
-    "  --soft none|first|hardest               default hardest\n"
-    "  --hard none|inclusive|exclusive         default exclusive\n"
-    "  --border dead-zone|pt:GEV|mass:GEV\n"
-    "  --alphas X, --alphas-loops 0|1|2        alpha_s(M_Z); 0 loops is X at every scale\n"
-    "  --alphas-ceiling X                      a running alpha_s stops rising there\n"
-    "  --cmw on|off                            default on\n"
-    "  --cutoff GEV                            the smallest p_T\n"
-    "  --splittings all|quark                  quark keeps only q -> q g\n"
-    "  --photons on|off                        from outgoing leptons and quarks; default off\n"
-    "  --pdf FOLDER|FILE|NAME|NUMBER           an LHAPDF6 set, sought as LHAPDF seeks it\n"
-    "  --pdf2 SET                              that of the second beam, if it differs\n"
-    "  --intrinsic-kt GEV                      the r.m.s. p_T of the partons in a beam\n"
-    "  --vary-scale F,F...                     one more weight for each factor on the scale\n"
-    "  --matrix-elements LIB.so,CARD           MadGraph's standalone or BLHA2; repeatable\n"
-    "  --enhancement F                         F times the calls to those, for fewer weights\n"
-    "  --list-processes needed|all             prints MadGraph's commands for those, and ends\n"
-    "  --hepmc F|-, --lhe-out F|-, --yoda F, --report F.html   a name in .gz is packed\n"
-    "  --data [OBSERVABLE=]FILE[:TABLE]        a measurement to lay over the report; repeatable\n"
-    "  --quiet, --help, --version\n\n"
-    "The exit status is 0, 1 for bad input or a failed write, and 2 for a wrong call.\n";
-
 /* Each list is in the order of its enumerators. */
-static const char *const commands[] = {"ee", "dis", "dy", "lhe", "merge", NULL};
+static const char *const commands[] = {"ee", "dis", "dy", "lhe", "merge", "compare", NULL};
 static const char *const soft_modes[] = {"hardest", "first", "none", NULL};
 static const char *const hard_modes[] = {"exclusive", "inclusive", "none", NULL};
 static const char *const splittings[] = {"all", "quark", NULL};
@@ -54,8 +25,11 @@ static const char *const destinations[] = {"--hepmc", "--lhe-out", "--yoda", "--
 /* In the order of mecs_ordering. */
 static const struct {
     const char *name;
-    bool takes_hadrons;
-} showers[] = {{"angular", true}, {"virtuality", false}, {"dipole", false}, {"nll", true}};
+    bool takes_hadrons, has_dead_zone;
+} showers[] = {{"angular", true, true},
+               {"virtuality", false, false},
+               {"dipole", false, false},
+               {"nll", true, false}};
 
 enum {
     SHOWERS = sizeof showers / sizeof *showers
@@ -63,6 +37,10 @@ enum {
 
 bool takes_hadrons(const options *o) {
     return showers[o->model.ordering].takes_hadrons;
+}
+
+bool has_dead_zone(const options *o) {
+    return showers[o->model.ordering].has_dead_zone;
 }
 
 typedef struct flag {
@@ -208,13 +186,13 @@ static int set_source(options *o, flag f) {
 
 static bool set(options *o, flag f) {
     const int place = place_in(destinations, f.name);
-    if (place >= 0 && (o->command != MERGE || place == REPORT))
+    if (place >= 0 && (o->command < MERGE || place == REPORT))
         return (o->outputs[place] = f.value) != NULL;
     if (is(f, "--data"))
         return o->overlay_count < MOST_OVERLAYS
                    ? (o->overlays[o->overlay_count++] = f.value) != NULL
                    : complain("there are more than %d of --data", MOST_OVERLAYS);
-    const int result = o->command == MERGE ? -1 : set_source(o, f);
+    const int result = o->command >= MERGE ? -1 : set_source(o, f);
     return result < 0 ? complain("%s is no flag of 'mecs-run %s'; see --help", f.name,
                                  commands[o->command])
                       : result > 0;
@@ -231,6 +209,8 @@ static bool take_arguments(options *o, int count, char **arguments, const char *
                 o->files[o->file_count++] = word;
         } else if (strcmp(word, "--quiet") == 0) {
             o->quiet = true;
+        } else if (strcmp(word, "--show-corrections") == 0 && o->command < MERGE) {
+            o->shows_corrections = true;
         } else {
             const bool has_next = i + 1 < count && !starts_with(arguments[i + 1], "--");
             const flag f = {name, equals != NULL ? equals + 1 : has_next ? arguments[++i] : NULL};
@@ -275,6 +255,15 @@ static bool check_call(const options *o) {
                 return complain("--vary-scale has %g twice", o->scales[i]);
     if (o->pdf[1] != NULL && o->command == DY)
         return complain("dy has two like protons, so it takes --pdf and no --pdf2");
+    if (o->outputs[REPORT] == NULL && (o->shows_corrections || o->command == COMPARE))
+        return complain("%s needs --report",
+                        o->shows_corrections ? "--show-corrections" : "compare");
+    if (o->shows_corrections && o->command == LHE && o->file_count == 1 &&
+        strcmp(o->files[0], "-") == 0)
+        return complain("--show-corrections reads its events twice, so it needs a file");
+    if (o->command == COMPARE)
+        return (o->file_count >= 1 && o->file_count <= MOST_COMPARED) ||
+               complain("compare takes 1 to %d YODA files", MOST_COMPARED);
     if (o->command == MERGE)
         return o->file_count >= 2 || complain("merge needs an output and at least one input");
     if (o->command == LHE)

@@ -11,7 +11,8 @@ typedef enum command {
     DIS,
     DY,
     LHE,
-    MERGE
+    MERGE,
+    COMPARE
 } command;
 typedef enum destination {
     HEPMC,
@@ -35,6 +36,7 @@ typedef enum listing {
 
 enum {
     MOST_LIBRARIES = 32,
+    MOST_COMPARED = 6,
     MOST_SCALES = 32,
     MOST_OVERLAYS = 32,
     EXIT_DONE = -1
@@ -61,7 +63,7 @@ typedef struct options {
     double enhancement;
     listing listing;
     const char *outputs[DESTINATIONS];
-    bool quiet;
+    bool quiet, shows_corrections;
 } options;
 
 /* Returns 0 to go on, EXIT_DONE after --help or --version, or EXIT_WRONG_CALL. The caller frees
@@ -73,5 +75,8 @@ void print_settings(buffer *out, const options *o);
 
 /* Whether the chosen shower evolves incoming partons. */
 bool takes_hadrons(const options *o);
+
+/* Whether it leaves part of the first-order plane to the hard correction. */
+bool has_dead_zone(const options *o);
 
 #endif
