@@ -1,9 +1,8 @@
-# Finds mecs through pkg-config.
+# cmake -B build -DCMAKE_PREFIX_PATH=PREFIX
 cmake_minimum_required(VERSION 3.13)
 project(shower C)
 
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(MECS REQUIRED IMPORTED_TARGET mecs>=1.0)
+find_package(mecs 1 REQUIRED)
 
 add_executable(shower ../c/shower.c)
-target_link_libraries(shower PRIVATE PkgConfig::MECS)
+target_link_libraries(shower PRIVATE mecs::mecs)
