@@ -1,5 +1,7 @@
 # Each test is a program, and runs as a target of its own, so that make can run several at once.
-TESTS ?= $(basename $(sort $(wildcard tests/*/test_*.c)))
+ALL_TESTS := $(basename $(sort $(wildcard tests/*/test_*.c)))
+TESTS ?= $(ALL_TESTS) tests/bindings/all
+PYTHON ?= python3
 JOBS := $(shell getconf _NPROCESSORS_ONLN)
 
 .PHONY: test run-tests
@@ -11,8 +13,20 @@ $(BUILD)/tests/%: OWN_LIBRARIES = -lcmocka
 $(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(BUILD)/obj/support.a $(TOOLS)
 	$(link)
 
-$(BUILD)/tests/%.ran: $(BUILD)/tests/% $(BUILD)/mecs-run
-	@MECS_RUN=$(abspath $(BUILD))/mecs-run $<
+# Each test leaves a log, in which a line that starts with "skipped" says what it has left out.
+logged = { $(1); } > $(@:.ran=.log) 2>&1; status=$$?; cat $(@:.ran=.log); exit $$status
+
+# RUNNER starts a program that is built for another machine.
+$(BUILD)/by-runner: $(BUILD)/mecs-run
+	@printf '#!/bin/sh\nexec %s "%s" "$$@"\n' "$$(command -v $(RUNNER))" $(abspath $<) > $@ && chmod +x $@
+UNDER_TEST := $(BUILD)/$(if $(RUNNER),by-runner,mecs-run)
+
+$(BUILD)/tests/%.ran: $(BUILD)/tests/% $(UNDER_TEST)
+	@$(call logged,CC="$(CC)" MECS_RUN=$(abspath $(UNDER_TEST)) $(RUNNER) $<)
+
+$(BUILD)/tests/bindings/all.ran: shared $(BUILD)/mecs-run
+	@mkdir -p $(@D)
+	@$(call logged,MECS_LIBRARY=$(abspath $(BUILD))/$(SONAME) sh tests/bindings/run.sh $(PYTHON))
 
 run-tests: $(TESTS:%=$(BUILD)/%.ran)
 
@@ -20,19 +34,23 @@ test:
 	@CC="$(CC) $(CPPFLAGS)" sh tests/get-cmocka.sh
 	@$(MAKE) --no-print-directory --output-sync=target $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS)) run-tests
 	@echo "All tests passed."
+	@cat $(TESTS:%=$(BUILD)/%.log) | grep '^skipped' | sort -u | grep . && \
+		echo "docs/validation.md says where the data come from." || echo "None was skipped."
 
 # The checks below need more than a compiler; .ci/run installs it.
 SANITISED := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
 FUZZ_SECONDS ?= 15
 FUZZERS := $(notdir $(wildcard tests/fuzz/seeds/*))
 
-.PHONY: sanitise fuzz soak faults check-released check-chain check-madgraph
+.PHONY: quick-test sanitise fuzz soak faults check-released check-chain check-madgraph
 
 # These need large samples, and run the same code as the others.
 LONG_TESTS := tests/physics/% tests/io/test_real_files tests/audit/test_audit
+quick-test:
+	@MECS_STATISTICS=0.1 $(MAKE) --no-print-directory test TESTS="$(filter-out $(LONG_TESTS) tests/bindings/%,$(TESTS))"
+
 sanitise:
-	@MECS_STATISTICS=0.1 $(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitised-$(notdir $(CC)) \
-		CFLAGS="$(SANITISED)" TESTS="$(filter-out $(LONG_TESTS),$(TESTS))"
+	@$(MAKE) --no-print-directory quick-test BUILD=$(BUILD)/sanitised-$(notdir $(CC)) CFLAGS="$(SANITISED)"
 
 $(BUILD)/tests/fuzz/%: OWN_LIBRARIES = -fsanitize=fuzzer
 $(BUILD)/%.fuzzed: $(BUILD)/tests/fuzz/fuzz_%
@@ -51,7 +69,7 @@ soak: $(BUILD)/tests/soak
 	$< 3 ee 8e7
 	for process in dis dy; do $< 0 $$process 5e7 $(PDF) && $< 3 $$process 1e7 $(PDF) || exit; done
 
-check-released: all
+check-released: stage
 	@BUILD=$(BUILD) PYTHON=$(PYTHON) bash tests/released/programs.sh
 
 # Needs Pythia 8, Rivet, YODA and LHAPDF on the path.
@@ -59,7 +77,9 @@ $(BUILD)/hadronise: examples/pythia/hadronise.cc
 	$(CXX) $$(pythia8-config --cxxflags) -std=c++17 -w $< $$(pythia8-config --libs) \
 		$$(HepMC3-config --cppflags --libs) -o $@
 $(BUILD)/tests/chain/densities: OWN_LIBRARIES =
-check-chain: all $(BUILD)/hadronise $(BUILD)/tests/chain/densities
+$(BUILD)/pythia_host: examples/pythia/host.cc examples/pythia/mecs_shower.h $(BUILD)/libmecs.a
+	$(CXX) $$(pythia8-config --cxxflags) -std=c++17 -w -Iinclude $< $(BUILD)/libmecs.a $$(pythia8-config --libs) -o $@
+check-chain: all $(BUILD)/pythia_host $(BUILD)/hadronise $(BUILD)/tests/chain/densities
 	@$(PYTHON) tests/chain/check.py $(BUILD)
 
 faults:

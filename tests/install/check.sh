@@ -23,7 +23,8 @@ for run in prefix/bin/mecs-run root/usr/bin/mecs-run; do
 done
 
 echo "== the baseline and AVX2 builds give identical events"
-for job in ee "ee --shower virtuality" "ee --shower dipole" dis "dy --boson w" {ee,dis,dy}" --shower nll"; do
+for job in ee "ee --shower virtuality" "ee --shower dipole" dis "dy --boson w" {ee,dis,dy}" --shower nll" \
+    "lhe $top/tests/fuzz/seeds/les_houches/top.lhe --repeat 3000"; do
     prefix/bin/mecs-run $job --events 3000 --quiet --hepmc wide
     root/usr/bin/mecs-run $job --events 3000 --quiet --hepmc - | cmp - wide
     ./read 3000 < wide
@@ -72,6 +73,8 @@ awk '/^```c$/ { file = "sample" ++n ".c"; print "#include <mecs/mecs.h>" > file;
 for sample in sample*.c; do
     cc -std=c99 -Wall -Wextra -Werror -Wno-unused-function -Wno-unused-const-variable "${flags[@]}" -c "$sample" -o sample.o
 done
+
+bash "$top/tests/install/packages.sh" "$work/clone" "$work/prefix" "$work/root/usr"
 
 echo "== uninstall leaves no file"
 quiet_make -C clone uninstall PREFIX=/usr DESTDIR="$work/root"

@@ -6,6 +6,7 @@ releases=(b9991df) # 1.0.0
 today=$(realpath "${BUILD:-build}")
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
+stage=$today/stage
 sample=$PWD/tests/io/sample.lhe copier=$PWD/tests/released/copier.c
 
 build_programs() {
@@ -36,6 +37,14 @@ run_programs() {
         "$program" > /dev/null
     done
     PYTHONPATH=$(dirname "$(find examples lib -name mecs.py)") "${PYTHON:-python3}" - < examples/python/shower.py > /dev/null
+    # They also run, unchanged, with today's modules. The Python module may be loaded by its path.
+    PYTHONPATH=$stage/share/mecs "${PYTHON:-python3}" - < examples/python/shower.py > /dev/null
+    "${PYTHON:-python3}" -c 'import runpy, sys; old, new = map(runpy.run_path, sys.argv[1:])
+lost = [n for n, v in old.items() if n[0] != "_" and n not in new and
+        getattr(v, "__module__", "<run_path>") == "<run_path>" and not isinstance(v, type(sys))]
+sys.exit(f"mecs.py has lost {lost}" if lost else 0)' "$(find examples lib -name mecs.py)" "$stage/share/mecs/mecs.py"
+    gfortran "$stage/share/mecs/mecs.f90" examples/fortran/hepevt.f90 -L"$today" -lmecs -o hepevt
+    cmp <(./hepevt) <(bin/hepevt)
     # The released mecs-run must write the same particles as today's, which adds a file's key to its seed.
     "$today/mecs-run" lhe "$sample" --seed 0 --quiet --yoda key.yoda
     key=$(sed -n 's/^# mecs events:.* sample \([0-9]*\),.*/\1/p' key.yoda)
