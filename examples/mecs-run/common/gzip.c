@@ -1,9 +1,13 @@
 #include "common/gzip.h"
 
+#include "common/common.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
 #include <spawn.h>
+#include <stdlib.h>
+#include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -18,8 +22,28 @@ bool make_pipe(int ends[2]) {
            fcntl(ends[1], F_SETFD, FD_CLOEXEC) == 0;
 }
 
+/* On some systems posix_spawnp succeeds for a missing program, and only the child fails. */
+static bool is_on_path(const char *name) {
+    const char *folders = getenv("PATH");
+    bool found = folders == NULL; /* the system then has its own list */
+    while (!found && folders != NULL) {
+        const int length = (int)strcspn(folders, ":");
+        buffer path = {0};
+        print(&path, "%.*s%s%s", length, folders, length > 0 ? "/" : "", name);
+        found = access(path.at, X_OK) == 0;
+        free(path.at);
+        folders = folders[length] == ':' ? folders + length + 1 : NULL;
+    }
+    return found;
+}
+
 bool start_gzip(bool packs, int from, int to, pid_t *child) {
     char name[] = "gzip", pack[] = "-cf", unpack[] = "-dc";
+    if (!is_on_path(name)) {
+        *child = 0;
+        errno = ENOENT;
+        return false;
+    }
     sigset_t blocked;
     sigemptyset(&blocked);
     sigaddset(&blocked, SIGINT);
