@@ -24,8 +24,8 @@ static double plain_thrust(const vector *p) {
         vector sum = {0, 0, 0, 0};
         for (size_t i = 0; i < PARTONS; i++)
             sum = plus(sum, signs >> i & 1 ? 1 : -1, p[i]);
-        best = fmax(best, length_of(sum));
-        total = fmax(total, sum.e);
+        best = length_of(sum) > best ? length_of(sum) : best;
+        total = sum.e > total ? sum.e : total;
     }
     return best / total;
 }

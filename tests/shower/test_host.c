@@ -226,10 +226,19 @@ static void check_the_same(void (*change)(bool on)) {
     free(changed.at);
 }
 
-static void set_traps(bool on) {
+/* Only glibc can ask for traps, and most Arm processors have none. */
+static bool could_set_traps(bool on) {
+#ifdef __GLIBC__
     const int traps = FE_INVALID | FE_OVERFLOW | FE_DIVBYZERO;
     feclearexcept(FE_ALL_EXCEPT);
-    assert_true((on ? feenableexcept(traps) : fedisableexcept(traps)) == (on ? 0 : traps));
+    return (on ? feenableexcept(traps) : fedisableexcept(traps)) == (on ? 0 : traps);
+#else
+    return !on;
+#endif
+}
+
+static void set_traps(bool on) {
+    assert_true(could_set_traps(on));
 }
 
 static void set_locale(bool on) {
@@ -237,12 +246,17 @@ static void set_locale(bool on) {
 }
 
 TEST(floating_point_traps_change_nothing) {
+    if (!could_set_traps(true)) {
+        print_message("skipped: floating-point traps cannot be turned on here\n");
+        skip();
+    }
+    set_traps(false);
     check_the_same(set_traps);
 }
 
 TEST(a_decimal_comma_changes_nothing) {
-    if (setlocale(LC_ALL, "de_DE.UTF-8") == NULL) {
-        print_message("skipped: the locale de_DE.UTF-8 is not installed\n");
+    if (setlocale(LC_ALL, "de_DE.UTF-8") == NULL || *localeconv()->decimal_point == '.') {
+        print_message("skipped: there is no locale de_DE.UTF-8 with a decimal comma\n");
         skip();
     }
     assert_string_equal(localeconv()->decimal_point, ",");
