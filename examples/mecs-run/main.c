@@ -190,6 +190,19 @@ static bool show_corrections(const job *j, results *r) {
     return good;
 }
 
+static void warn_about_input(const job *j) {
+    const options *o = j->options;
+    if (j->skipped > 0 && o->quiet)
+        complain("%s: %.0f bad events were skipped", j->input->name, (double)j->skipped);
+    if (holds_emission(j) && j->tally.corrected_as_born > 0)
+        complain("%s turned out to be a multi-jet sample after %.0f events had been corrected: run "
+                 "it again with --sample matched",
+                 j->input->name, (double)j->tally.corrected_as_born);
+    if (j->ran_dry && (o->events != ALL_EVENTS || (o->first_event > 0 && j->tally.events == 0)))
+        complain("%s has fewer events than were asked for: it gave only %.0f", j->input->name,
+                 (double)j->tally.events);
+}
+
 static int run(job *j, results *r) {
     const options *o = j->options;
     const double start = now();
@@ -221,15 +234,8 @@ static int run(job *j, results *r) {
     }
     if (good && j->tally.events > 0)
         check_libraries_used(&j->libraries);
-    if (j->skipped > 0 && o->quiet)
-        complain("%s: %.0f bad events were skipped", j->input->name, (double)j->skipped);
-    if (holds_emission(j) && j->tally.corrected_as_born > 0)
-        complain("%s turned out to be a multi-jet sample after %.0f events had been corrected: run "
-                 "it again with --sample matched",
-                 j->input->name, (double)j->tally.corrected_as_born);
-    if (j->ran_dry && (o->events != ALL_EVENTS || (o->first_event > 0 && j->tally.events == 0)))
-        complain("%s has fewer events than were asked for: it gave only %.0f", j->input->name,
-                 (double)j->tally.events);
+    if (j->input != NULL)
+        warn_about_input(j);
     return good ? 0 : EXIT_BAD_INPUT;
 }
 

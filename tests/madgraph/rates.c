@@ -239,7 +239,8 @@ static double make_borns(void) {
     }
     const double unit = 2 * squares / total;
     total = 0;
-    for (size_t n = 0; n < BORN_EVENTS; tries++) {
+    for (size_t n = 0; n < BORN_EVENTS;) {
+        tries++;
         borns[n] = next_point(&s);
         total += borns[n].weight;
         if (uniform() * unit < borns[n].weight) {

@@ -194,8 +194,10 @@ static void print_figure(buffer *out, const page *all, size_t first, const histo
 /* Each object is drawn with the first run that has it. */
 static void print_figures(buffer *out, const page *p, size_t run) {
     const book *b = p->runs[run].book;
-    for (const histogram *h = b->at; h < b->at + b->count; h++) {
-        bool is_new = drawn_path(h) != NULL && find_drawn(b, drawn_path(h)) == h, has_data = false;
+    for (size_t i = 0; i < b->count; i++) {
+        const histogram *h = &b->at[i];
+        const histogram *first = drawn_path(h) != NULL ? find_drawn(b, drawn_path(h)) : NULL;
+        bool is_new = first != NULL && first == h, has_data = false;
         for (size_t k = 0; k < run && is_new; k++)
             is_new = find_drawn(p->runs[k].book, drawn_path(h)) == NULL;
         for (const overlay *o = p->overlays; o < p->overlays + p->overlay_count && is_new; o++)

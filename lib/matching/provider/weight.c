@@ -168,7 +168,7 @@ static mecs_status find_share(weigher *w, candidate_point *at) {
          h++) {
         term *made = &w->terms[count];
         const double t =
-            h->i == b->line && h->j == last
+            h->i == (uint8_t)b->line && h->j == last
                 ? 0
                 : cluster_point(at, h, set, needs_borns || run->model->is.cuts != NULL, made);
         if (!(t > 0))
