@@ -39,7 +39,8 @@ def _libraries() -> dict[str, bytes]:
              else ["libmecs.so.1", "libmecs-python.so"])
     with tempfile.TemporaryDirectory() as build:
         subprocess.run([os.environ.get("MAKE", "make"), "-s", f"-j{os.cpu_count() or 1}", "-C", str(TOP),
-                        f"BUILD={build}", f"CFLAGS=-O3 {os.environ.get('CFLAGS', '')}", "shared"], check=True)
+                        f"BUILD={build}", f"CFLAGS=-O3 {os.environ.get('CFLAGS', '')}", "shared"],
+                       check=True, stdout=sys.stderr)
         return {f"mecs/{name}": (Path(build) / name).read_bytes() for name in names}
 
 
