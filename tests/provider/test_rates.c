@@ -90,13 +90,13 @@ static void add_weights(void *user, const mecs_event *hard, const mecs_event *sh
 }
 
 TEST(an_excess_is_repaired_by_its_exact_weight) {
-    hosted h = {0};
+    hosted h = {.factor = 5};
     const double n = (double)sample_size(4e5), coupling = 0.01;
-    setup s = with_provider(plain_ee_setup(MECS_ANGULAR, coupling), &h);
+    setup s = with_provider(plain_ee_setup(MECS_ANGULAR, coupling / h.factor), &h);
     double sums[4] = {0};
     h.provider.enhancement = 0.1;
     const counters c = simulate(&s, (uint64_t)n, add_weights, sums);
-    assert_true(c.of[MECS_COUNT_REWEIGHTED] > 0.01 * n);
+    assert_true(c.of[MECS_COUNT_REWEIGHTED] > 0.002 * n);
     assert_near(sums[0], n, 4 * sqrt(sums[1] - n));
     assert_near(sums[2], n * coupling / (2 * PI) * 1.02249, 4 * sqrt(sums[3]) + 0.03 * sums[2]);
 }
