@@ -83,10 +83,18 @@ static mecs_status step_back(angular *a, angular_leg *l, const branching *b) {
     return mecs_queue_forward(a, emitted, b->channel->species[1]);
 }
 
+/* The t below which a leg's flavour has no density. */
+static double threshold_of(const angular *a, const angular_leg *l) {
+    const pdf_table *pdf = &a->jets.run->model->pdf;
+    return fast_exp(pdf->s_low + PDF_ROW_STEP * pdf->threshold[pdf_column(l->jet.is.id, l->view)]);
+}
+
 static mecs_status accept(void *self, leg *parent, branching *b) {
     angular_leg *l = (angular_leg *)parent;
     angular *a = self;
     if (l->is_ghost) {
+        if (b->t < threshold_of(a, l)) /* its quark is no longer in the beam */
+            return MECS_OK;
         if (raise_hardest(parent, b))
             jet_system_of(&a->jets, parent->system)->hardest_vertex = NONE;
         if (b->t > parent->hardest2)
@@ -137,11 +145,8 @@ mecs_status mecs_evolve_ghosts(angular *a, const system_list *open) {
 
 /* g -> Q Qbar at the quark's threshold. */
 static mecs_status force_conversion(angular *a, angular_leg *in, const channel *via) {
-    const pdf_table *pdf = &a->jets.run->model->pdf;
     leg *l = &in->jet.is;
-    const double threshold =
-        pdf->s_low + PDF_ROW_STEP * pdf->threshold[pdf_column(l->id, in->view)];
-    branching b = {.channel = via, .t = smaller(exp(threshold), l->t), .line = -1};
+    branching b = {.channel = via, .t = smaller(threshold_of(a, in), l->t), .line = -1};
     TRY(mecs_draw_forced(a->jets.run, l, in->view, in->x, &b));
     b.hardness2 = smaller(square(b.z_bar) * b.t, l->limit2);
     l->origin = 0; /* it is no emission of the Born line */
