@@ -6,6 +6,9 @@
 /* For a hat, each edge of the region is moved outward by this factor. That covers the masses
  * between a class's samples. */
 static const double slack = 1.25;
+/* The edge between the two lines hardly moves with the masses. A soft dead zone is a sliver along
+ * it, so any slack there is paid in trials. */
+static const double half_slack = 1.02;
 
 /* A mass border needs 2 p.p > M^2 for each of the three pairs of partons. In units of Q^2, or in a
  * scattering of Q^2 / x_p, those are y0, y1, and for the two lines
@@ -48,7 +51,7 @@ static unsigned conditions(const mecs_model *model, const born_line *on, double 
     *p = map->hardness->point(on, t, z, z_bar);
     const unsigned met =
         (in_dead_zone(map, on, t, z, z_bar) ? IN_DEAD_ZONE : 0) |
-        (map->hardness->overlap || on->converts || on->alone || p->own < slack * p->other
+        (map->hardness->overlap || on->converts || on->alone || p->own < half_slack * p->other
              ? IN_OWN_HALF
              : 0) |
         mecs_border_conditions(model, on, p, slack * q2, t * q2);
