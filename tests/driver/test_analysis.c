@@ -53,10 +53,14 @@ static double plain_y23(vector *p) {
 }
 
 TEST(shapes_match_their_plain_definitions) {
-    for (uint64_t event = 0; event < 500; event++) {
+    for (uint64_t event = 0; event < 3000; event++) {
         vector p[PARTONS], copy[PARTONS];
         double y[2];
         draw_partons(event, p);
+        for (size_t i = 0; i < event % PARTONS; i++) { /* some lie in two jets */
+            p[i].z *= (double)(1 + event % 20);
+            p[i].e = length_of(p[i]);
+        }
         memcpy(copy, p, sizeof p);
         assert_true(fabs(thrust(p, PARTONS) - plain_thrust(p)) < 1e-12);
         durham(p, PARTONS, y);

@@ -3,6 +3,7 @@
 #include "common/common.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     MOST_PAIRED = 48
@@ -21,16 +22,46 @@ static vector aligned_sum(const vector *p, size_t count, vector n, size_t i, siz
     return sum;
 }
 
+/* Joins the momenta that must lie on one side of the best plane, and returns how many are left.
+ * Take the sums A and B of their sizes along and across some axis. Another axis has at most
+ * A cos + B sin, so the best one lies within tan(angle / 2) = B / A. */
+static size_t join_the_certain(vector *p, size_t count, vector axis) {
+    const double size = length_of(axis);
+    double along = 0, across = 0;
+    if (!(size > 0))
+        return count;
+    axis = plus((vector){0, 0, 0, 0}, 1 / size, axis);
+    for (size_t i = 0; i < count; i++) {
+        const double part = space_product(p[i], axis);
+        along += fabs(part);
+        across += length_of(plus(p[i], -part, axis));
+    }
+    if (!(across < along))
+        return count;
+    const double sine = 2 * along * across / (along * along + across * across);
+    vector joined = {0, 0, 0, 0};
+    size_t left = 0;
+    for (size_t i = 0; i < count; i++) {
+        const double part = space_product(p[i], axis);
+        const bool is_certain = part * part > sine * sine * space_product(p[i], p[i]);
+        joined = plus(joined, copysign(is_certain, part), p[i]);
+        p[left] = p[i];
+        left += !is_certain;
+    }
+    if (left < count)
+        p[left++] = joined;
+    return left;
+}
+
 /* The plane that parts the two hemispheres can be turned until it holds two momenta, so trying
- * each pair is exact. Of more than 48, only the hardest are tried, and the axis is then refined. */
-double thrust(vector *p, size_t count) {
+ * each pair is exact. Of more than 48, only the hardest are tried. */
+static vector axis_from_pairs(vector *p, size_t count) {
     if (count > MOST_PAIRED)
         qsort(p, count, sizeof *p, by_energy);
-    double total = 0, best = 0;
-    vector axis = count > 0 ? p[0] : (vector){0, 0, 0, 0};
-    for (size_t i = 0; i < count; i++) {
-        total += length_of(p[i]);
-        for (size_t j = 0; j < i && i < MOST_PAIRED; j++) {
+    double best = 0;
+    vector axis = p[0];
+    for (size_t i = 0; i < count && i < MOST_PAIRED; i++) {
+        for (size_t j = 0; j < i; j++) {
             const vector n = {p[i].y * p[j].z - p[i].z * p[j].y, p[i].z * p[j].x - p[i].x * p[j].z,
                               p[i].x * p[j].y - p[i].y * p[j].x, 0};
             const vector rest = aligned_sum(p, count, n, i, j);
@@ -42,7 +73,30 @@ double thrust(vector *p, size_t count) {
             }
         }
     }
-    return total > 0 ? fmin(length_of(aligned_sum(p, count, axis, count, count)) / total, 1) : 1;
+    return axis;
+}
+
+double thrust(const vector *given, size_t count) {
+    vector few[MOST_PAIRED], *p = count > MOST_PAIRED ? allocate(count, sizeof *p) : few,
+                             axis = {0, 0, 0, 0};
+    double total = 0;
+    size_t hardest = 0, left = count;
+    for (size_t i = 0; i < count; i++) {
+        total += length_of(p[i] = given[i]);
+        hardest = given[i].e > given[hardest].e ? i : hardest;
+    }
+    if (total > 0) {
+        axis = given[hardest];
+        for (size_t before = count + 1; left < before && left > 2;) {
+            before = left;
+            axis = aligned_sum(p, left, axis, left, left);
+            left = join_the_certain(p, left, axis);
+        }
+        axis = aligned_sum(p, left, axis_from_pairs(p, left), left, left);
+    }
+    if (p != few)
+        free(p);
+    return total > 0 ? fmin(length_of(axis) / total, 1) : 1;
 }
 
 /* C = 3/2 sum over i and j of |p_i| |p_j| sin^2 / (sum |p|)^2. */
@@ -60,52 +114,86 @@ double c_parameter(const vector *p, size_t count) {
 }
 
 typedef struct neighbour {
-    double per_length, distance;
-    size_t nearest;
+    vector direction; /* a unit vector, with 2 E^2 as its last part */
+    uint64_t
+        nearest; /* the bits of the least distance, whose last ones are replaced by its place */
 } neighbour;
 
-static void find_nearest(const vector *p, size_t count, neighbour *all, size_t i) {
-    all[i].distance = HUGE_VAL;
-    all[i].nearest = i == 0;
-    for (size_t j = 0; j < count; j++) {
-        const double energy = p[i].e < p[j].e ? p[i].e : p[j].e;
-        const double distance =
-            2 * energy * energy *
-            (1 - space_product(p[i], p[j]) * all[i].per_length * all[j].per_length);
-        if (j != i && distance < all[i].distance)
-            all[i] = (neighbour){all[i].per_length, distance, j};
-    }
+/* So the least of those integers is found with no branch. */
+enum {
+    PLACE_MASK = (1 << 20) - 1
+};
+
+static vector direction_with_energy(vector p) {
+    const double size = length_of(p), per_length = size > 0 ? 1 / size : 0;
+    return (vector){p.x * per_length, p.y * per_length, p.z * per_length, 2 * p.e * p.e};
+}
+
+static double distance_of(vector a, vector b) {
+    return (a.e < b.e ? a.e : b.e) * fabs(1 - space_product(a, b));
+}
+
+static uint64_t least_of(uint64_t a, uint64_t b) {
+    return a < b ? a : b;
+}
+
+static uint64_t with_place(uint64_t bits, size_t place) {
+    return (bits & ~(uint64_t)PLACE_MASK) | place;
+}
+
+static uint64_t bits_of_distance(const neighbour *a, const neighbour *b) {
+    const double distance = distance_of(a->direction, b->direction);
+    uint64_t bits = 0;
+    memcpy(&bits, &distance, sizeof bits);
+    return bits;
+}
+
+static void find_nearest(neighbour *all, size_t count, size_t i) {
+    uint64_t least = UINT64_MAX;
+    for (size_t j = 0; j < count; j++)
+        least = least_of(least,
+                         with_place(bits_of_distance(&all[i], &all[j]), j) | -(uint64_t)(j == i));
+    all[i].nearest = least;
 }
 
 void durham(vector *p, size_t count, double y[2]) {
-    neighbour *all = allocate(count, sizeof *all);
+    neighbour few[MOST_PAIRED], *all = count > MOST_PAIRED ? allocate(count, sizeof *all) : few;
     double energy = 0, largest = 0;
     for (size_t i = 0; i < count; i++) {
-        all[i].per_length = 1 / fmax(length_of(p[i]), 1e-300);
+        uint64_t least = UINT64_MAX;
+        all[i].direction = direction_with_energy(p[i]);
         energy += p[i].e;
+        for (size_t j = 0; j < i; j++) {
+            const uint64_t bits = bits_of_distance(&all[i], &all[j]);
+            least = least_of(least, with_place(bits, j));
+            all[j].nearest = least_of(all[j].nearest, with_place(bits, i));
+        }
+        all[i].nearest = least;
     }
-    for (size_t i = 0; i < count; i++)
-        find_nearest(p, count, all, i);
     y[0] = y[1] = 0;
     while (count > 2) {
-        size_t best = 0;
-        for (size_t i = 1; i < count; i++)
-            best = all[i].distance < all[best].distance ? i : best;
-        largest = fmax(largest, all[best].distance);
+        uint64_t least = UINT64_MAX;
+        for (size_t i = 0; i < count; i++)
+            least = least_of(least, with_place(all[i].nearest, i));
+        const size_t best = least & PLACE_MASK, other = all[best].nearest & PLACE_MASK,
+                     kept = least_of(best, other), gone = best + other - kept;
+        const double distance = distance_of(all[best].direction, all[other].direction);
+        largest = distance > largest ? distance : largest;
         if (count <= 4)
             y[count - 3] = largest / (energy * energy);
-        const size_t other = all[best].nearest, kept = best < other ? best : other,
-                     gone = best + other - kept;
         p[kept] = plus(p[kept], 1, p[gone]);
-        all[kept].per_length = 1 / fmax(length_of(p[kept]), 1e-300);
+        all[kept].direction = direction_with_energy(p[kept]);
         p[gone] = p[--count];
         all[gone] = all[count];
+        all[kept].nearest = kept;
         for (size_t i = 0; i < count; i++) {
-            if (i == kept || all[i].nearest == kept || all[i].nearest == gone)
-                find_nearest(p, count, all, i);
-            else if (all[i].nearest == count)
-                all[i].nearest = gone;
+            const size_t nearest = all[i].nearest & PLACE_MASK;
+            if ((nearest == kept) | (nearest == gone))
+                find_nearest(all, count, i);
+            else
+                all[i].nearest = with_place(all[i].nearest, nearest == count ? gone : nearest);
         }
     }
-    free(all);
+    if (all != few)
+        free(all);
 }

@@ -4,8 +4,7 @@
 
 #include "analysis/vector.h"
 
-/* It may reorder the momenta. */
-double thrust(vector *p, size_t count);
+double thrust(const vector *given, size_t count);
 
 double c_parameter(const vector *p, size_t count);
 
