@@ -1,17 +1,11 @@
 #include "base/number.h"
 
+#include "base/decimal.h"
+
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-
-/* The powers of ten that a double holds exactly. */
-enum {
-    EXACT_POWERS = 22
-};
-static const double tens[EXACT_POWERS + 1] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
-                                              1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
-                                              1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
 
 static bool is_digit(char c) {
     return c >= '0' && c <= '9';
@@ -28,64 +22,6 @@ void mecs_print_rounded(char text[NUMBER_SIZE], double value, int digits) {
             text[length++] = '.';
     }
     text[length] = '\0';
-}
-
-/* Dekker's exact product: a b = high + *low. */
-static double exact_product(double a, double b, double *low) {
-    const double splitter = 134217729.0;
-    const double a_high = a * splitter - (a * splitter - a), a_low = a - a_high;
-    const double b_high = b * splitter - (b * splitter - b), b_low = b - b_high;
-    const double high = a * b;
-    *low = (((a_high * b_high - high) + a_high * b_low) + a_low * b_high) + a_low * b_low;
-    return high;
-}
-
-/* The integer nearest to value 10^power, which is at least 2^53 and so has no fraction itself. */
-static uint64_t scaled(double value, int power) {
-    double low = 0;
-    const double high = exact_product(value, tens[power], &low);
-    return (uint64_t)((int64_t)high + (int64_t)(low + 64.5) - 64);
-}
-
-/* Eight digits at once, by dividing in the lanes of one word. */
-static void print_eight(char *text, uint64_t value) {
-    const uint64_t fours = value / 10000 | (value % 10000) << 32;
-    const uint64_t hundreds = (fours * 10486 >> 20) & 0x7f0000007fU;
-    const uint64_t twos = hundreds | (fours - 100 * hundreds) << 16;
-    const uint64_t tenths = (twos * 103 >> 10) & 0x000f000f000f000fU;
-    const uint64_t digits = (tenths | (twos - 10 * tenths) << 8) + 0x3030303030303030U;
-    for (int i = 0; i < 8; i++)
-        text[i] = (char)(digits >> 8 * i);
-}
-
-char *mecs_print_double(char *text, double value) {
-    const double size = fabs(value);
-    if (size == 0) {
-        *text = '0';
-        return text + 1;
-    }
-    if (!isgreater(size, 1e-5) || size >= 1e16) {
-        mecs_print_rounded(text, value, 17);
-        return text + strlen(text);
-    }
-    uint64_t bits = 0;
-    memcpy(&bits, &size, sizeof bits);
-    /* floor(log10), or one less: 78913 / 2^18 is log10(2). */
-    int exponent = ((((int)(bits >> 52) - 1023) * 78913 + (100 << 18)) >> 18) - 100;
-    uint64_t digits = scaled(size, 16 - exponent);
-    if (digits >= 100000000000000000U)
-        digits = scaled(size, 16 - ++exponent);
-    *text = '-';
-    text += value < 0;
-    text[0] = (char)('0' + digits / 10000000000000000U);
-    text[1] = '.';
-    print_eight(text + 2, digits / 100000000 % 100000000);
-    print_eight(text + 10, digits % 100000000);
-    text[18] = 'e';
-    text[19] = exponent < 0 ? '-' : '+';
-    text[20] = (char)('0' + abs(exponent) / 10);
-    text[21] = (char)('0' + abs(exponent) % 10);
-    return text + 22;
 }
 
 char *mecs_print_integer(char *text, int64_t value) {

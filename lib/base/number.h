@@ -14,9 +14,6 @@ enum {
 /* Like %.*g, with a terminator. */
 void mecs_print_rounded(char text[NUMBER_SIZE], double value, int digits);
 
-/* Prints 17 digits, which read back as the same double, and returns the end. No terminator. */
-char *mecs_print_double(char *text, double value);
-
 char *mecs_print_integer(char *text, int64_t value);
 
 /* Reads a finite number, as C or Fortran write it, and returns its end; or NULL. */

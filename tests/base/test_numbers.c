@@ -1,6 +1,7 @@
 #include "base/number.h"
 #include "base/random.h"
 #include "check.h"
+#include "io/write/digits.h"
 
 static double uniform(void) {
     static mecs_stream stream;
@@ -47,16 +48,43 @@ TEST(philox_gives_its_known_answers) {
     }
 }
 
+static void print_reals(char *text, const double *values, size_t count) {
+    static blanks b;
+    for (size_t i = 0; i < count; i++)
+        text = put_real(text, &b, values[i]);
+    *text = '\0';
+    mecs_fill_blanks(&b);
+}
+
 TEST(printed_numbers_read_back_exactly) {
     for (int i = 0; i < 300000; i++) {
         const double value = (uniform() - 0.5) * exp((i % 3 == 0 ? 1300 : 50) * (uniform() - 0.5));
-        char text[NUMBER_SIZE];
+        char text[1 + NUMBER_SIZE];
         double back = 0;
-        *mecs_print_double(text, value) = '\0';
+        print_reals(text, &value, 1);
         assert_true(strtod(text, NULL) == value);
-        assert_true(*mecs_parse_double(text, &back) == '\0' && back == value);
+        assert_true(*mecs_parse_double(text + 1, &back) == '\0' && back == value);
         assert_true(snprintf(text, sizeof text, "%.*E", i % 17, value) > 0);
         assert_true(*mecs_parse_double(text, &back) == '\0' && back == strtod(text, NULL));
+    }
+}
+
+/* Each lane has its own kind of number: beside a power of ten, with few digits, and with many. */
+TEST(printed_digits_are_those_of_printf) {
+    for (int i = 0; i < 200000; i++) {
+        char text[4 * NUMBER_SIZE], wanted[4 * NUMBER_SIZE];
+        assert_true(snprintf(text, sizeof text, "1e%d", i % 20 - 4) > 0);
+        const double power = strtod(text, NULL), few = floor(1e4 + 9e4 * uniform()) * power * 1e-4;
+        const double v[4] = {nextafter(power, i / 20 % 3 * power), -few,
+                             ldexp(floor(1 + 1e6 * uniform()), i % 40 - 16),
+                             power * (1 + 8 * uniform())};
+        print_reals(text, v, 4);
+        assert_true(snprintf(wanted, sizeof wanted, " %.16e %.16e %.16e %.16e", v[0], v[1], v[2],
+                             v[3]) > 0);
+        assert_string_equal(text, wanted);
+        *put_integer(text, i - 100000) = '\0';
+        assert_true(snprintf(wanted, sizeof wanted, " %d", i - 100000) > 0);
+        assert_string_equal(text, wanted);
     }
 }
 
@@ -91,5 +119,5 @@ TEST(structs_may_be_shorter_or_longer) {
 }
 
 RUN_TESTS(CASE(elementary_functions_match_libm), CASE(philox_gives_its_known_answers),
-          CASE(printed_numbers_read_back_exactly), CASE(fortran_numbers_are_read),
-          CASE(structs_may_be_shorter_or_longer))
+          CASE(printed_numbers_read_back_exactly), CASE(printed_digits_are_those_of_printf),
+          CASE(fortran_numbers_are_read), CASE(structs_may_be_shorter_or_longer))

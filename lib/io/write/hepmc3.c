@@ -23,8 +23,8 @@ static char *put_escaped(char *c, const char *text, size_t count) {
     return c;
 }
 
-static char *head(char *c, const mecs_writer *w, const mecs_run *run) {
-    (void)run;
+static char *head(char *c, blanks *b, const mecs_writer *w, const mecs_run *run) {
+    (void)b, (void)run;
     c = put_text(c, "HepMC::Version 3.02.00\nHepMC::Asciiv3-START_EVENT_LISTING\nW ");
     const char *name = w->names, *header = header_of(w), *provenance = w->is.provenance;
     for (size_t i = 0; i < w->weight_count; i++, name += strlen(name) + 1)
@@ -45,26 +45,25 @@ static char *head(char *c, const mecs_writer *w, const mecs_run *run) {
 
 /* HepMC3 3.1 corrupts its memory unless each weight has a cross-section. A variation of the shower
  * has the nominal one. */
-static char *put_cross_sections(char *c, const mecs_event *e) {
+static char *put_cross_sections(char *c, blanks *b, const mecs_event *e) {
     const int64_t events = (int64_t)(e->info.number & (INT64_MAX >> 1)) + 1;
-    const char *pair = c = put_text(c, "\nA 0 GenCrossSection");
-    c = put_real(put_real(c, e->info.cross_section[0]), e->info.cross_section[1]);
-    const size_t length = (size_t)(c - pair);
+    const double *nominal = e->info.cross_section;
+    c = put_real(put_real(put_text(c, "\nA 0 GenCrossSection"), b, nominal[0]), b, nominal[1]);
     c = put_integer(put_integer(c, events), events);
-    for (size_t i = 1; i < e->weights.count; i++)
-        if (2 * i < e->cross_sections.count)
-            c = put_real(put_real(c, e->cross_sections.at[2 * i]), e->cross_sections.at[2 * i + 1]);
-        else
-            c = (char *)memcpy(c, pair, length) + length;
+    for (size_t i = 1; i < e->weights.count; i++) {
+        const double *own =
+            2 * i < e->cross_sections.count ? e->cross_sections.at + 2 * i : nominal;
+        c = put_real(put_real(c, b, own[0]), b, own[1]);
+    }
     return c;
 }
 
 /* The codes, x, scale, x f and LHAPDF numbers of the hard process. An x f that is not known is 0.
  */
-static char *put_pdf_info(char *c, const mecs_writer *w, const mecs_event *hard) {
+static char *put_pdf_info(char *c, blanks *b, const mecs_writer *w, const mecs_event *hard) {
     const mecs_particle *in[2];
     if (find_incoming(hard, in) < 2)
-        return put_real(put_text(c, "\nA 0 event_scale"), hard->info.scale);
+        return put_real(put_text(c, "\nA 0 event_scale"), b, hard->info.scale);
     const mecs_particle *of[2] = {in[first_beam(in)], in[!first_beam(in)]};
     const vec4 total = sum(vec4_of(in[0]->p), vec4_of(in[1]->p));
     const double scale = hard->info.scale > 0 ? hard->info.scale : root(dot(total, total));
@@ -76,21 +75,22 @@ static char *put_pdf_info(char *c, const mecs_writer *w, const mecs_event *hard)
         xf[k] = mecs_density_in_beam(w->is.pdf[k], beam, of[k]->id, x[k], square(scale));
     }
     c = put_integer(put_integer(put_text(c, "\nA 0 GenPdfInfo"), of[0]->id), of[1]->id);
-    c = put_real(put_real(put_real(put_real(put_real(c, x[0]), x[1]), scale), xf[0]), xf[1]);
+    c = put_real(put_real(put_real(put_real(put_real(c, b, x[0]), b, x[1]), b, scale), b, xf[0]), b,
+                 xf[1]);
     for (int k = 0; k < 2; k++)
         c = put_integer(c, w->pdf_set[k] > 0 ? w->pdf_set[k] : 0);
-    return put_real(put_text(c, "\nA 0 event_scale"), scale);
+    return put_real(put_text(c, "\nA 0 event_scale"), b, scale);
 }
 
-static char *put_attributes(char *c, const graph *g, const mecs_event_info *info) {
-    c = put_real(put_text(c, "\nA 0 alphaQCD"), info->alpha_qcd);
-    c = put_real(put_text(c, "\nA 0 alphaQED"), info->alpha_qed);
-    c = put_real(put_text(c, "\nA 0 hardest_pt"), info->hardest_pt);
+static char *put_attributes(char *c, blanks *b, const graph *g, const mecs_event_info *info) {
+    c = put_real(put_text(c, "\nA 0 alphaQCD"), b, info->alpha_qcd);
+    c = put_real(put_text(c, "\nA 0 alphaQED"), b, info->alpha_qed);
+    c = put_real(put_text(c, "\nA 0 hardest_pt"), b, info->hardest_pt);
     c = put_integer(put_text(c, "\nA 0 signal_process_id"), info->process);
     for (int32_t i = 0; i < g->count; i++) {
         const mecs_particle *p = g->nodes[i].is;
         if (p->spin != UNKNOWN_SPIN)
-            c = put_real(put_text(put_integer(put_text(c, "\nA"), i + 1), " spin"), p->spin);
+            c = put_real(put_text(put_integer(put_text(c, "\nA"), i + 1), " spin"), b, p->spin);
         for (int k = 0; k < 2; k++)
             if (p->colour[k] != 0) {
                 c = put_text(put_integer(put_text(c, "\nA"), i + 1), " flow1");
@@ -101,7 +101,7 @@ static char *put_attributes(char *c, const graph *g, const mecs_event_info *info
     return c;
 }
 
-static char *put_vertex(char *c, const graph *g, int32_t vertex, int32_t before) {
+static char *put_vertex(char *c, blanks *b, const graph *g, int32_t vertex, int32_t before) {
     c = put_text(put_integer(put_text(c, "\nV"), -vertex), " 0 [");
     vec4 position = {0, 0, 0, 0};
     for (int32_t i = 0; i < before; i++)
@@ -110,10 +110,11 @@ static char *put_vertex(char *c, const graph *g, int32_t vertex, int32_t before)
             position = g->nodes[i].end_position;
         }
     c[-1] = ']';
-    return position.e != 0 ? put_vector(put_text(c, " @"), position) : c;
+    return position.e != 0 ? put_vector(put_text(c, " @"), b, position) : c;
 }
 
-static char *event(char *c, mecs_writer *w, const mecs_event *hard, const mecs_event *e) {
+static char *event(char *c, blanks *b, mecs_writer *w, const mecs_event *hard,
+                   const mecs_event *e) {
     graph g = {.nodes = w->nodes.at, .beam_direction = (const double(*)[3])w->beam_direction};
     mecs_build_graph(&g, hard, e);
     c = put_integer(
@@ -122,17 +123,17 @@ static char *event(char *c, mecs_writer *w, const mecs_event *hard, const mecs_e
         g.count);
     c = put_text(c, "\nU GEV MM\nW");
     for (size_t i = 0; i < e->weights.count; i++)
-        c = put_real(c, e->weights.at[i]);
-    c = put_pdf_info(put_cross_sections(c, e), w, hard != NULL ? hard : e);
-    c = put_attributes(c, &g, &e->info);
+        c = put_real(c, b, e->weights.at[i]);
+    c = put_pdf_info(put_cross_sections(c, b, e), b, w, hard != NULL ? hard : e);
+    c = put_attributes(c, b, &g, &e->info);
     for (int32_t i = 0, written = 0; i <= g.count; i++) {
         while (written < (i < g.count ? g.nodes[i].start : g.vertices))
-            c = put_vertex(c, &g, ++written, i);
+            c = put_vertex(c, b, &g, ++written, i);
         if (i == g.count)
             break;
         const node *n = &g.nodes[i];
         c = put_integer(put_integer(put_integer(put_text(c, "\nP"), i + 1), -n->start), n->is->id);
-        c = put_integer(put_real(put_vector(c, vec4_of(n->is->p)), n->is->mass), n->status);
+        c = put_integer(put_real(put_vector(c, b, vec4_of(n->is->p)), b, n->is->mass), n->status);
     }
     return put_text(c, "\n");
 }

@@ -64,7 +64,8 @@ UNTRAPPED static mecs_status prepare(mecs_writer *w, mecs_error *error) {
     if (w->is.sample != NULL)
         memcpy(w->beam_direction, w->is.sample->beam_direction, sizeof w->beam_direction);
     memcpy(w->pdf_set, run.pdf_set, sizeof w->pdf_set);
-    w->head.count = (size_t)(w->format->head(w->head.at, w, &run) - w->head.at);
+    w->head.count = (size_t)(w->format->head(w->head.at, &w->blanks, w, &run) - w->head.at);
+    mecs_fill_blanks(&w->blanks);
     return MECS_OK;
 }
 
@@ -124,8 +125,9 @@ UNTRAPPED static mecs_status write_event(mecs_writer *w, const mecs_event *hard,
                 FIXED_ROOM + w->names_size + WEIGHT_ROOM * w->weight_count +
                     PARTICLE_ROOM * particles,
                 error));
-    return send(w, w->bytes.at,
-                (size_t)(w->format->event(w->bytes.at, w, hard, event) - w->bytes.at), error);
+    const char *end = w->format->event(w->bytes.at, &w->blanks, w, hard, event);
+    mecs_fill_blanks(&w->blanks);
+    return send(w, w->bytes.at, (size_t)(end - w->bytes.at), error);
 }
 
 mecs_status mecs_writer_event(mecs_writer *writer, const mecs_event *hard, const mecs_event *event,

@@ -2,7 +2,7 @@
 #ifndef IO_WRITER_H
 #define IO_WRITER_H
 
-#include "base/number.h"
+#include "io/write/digits.h"
 #include "io/write/graph.h"
 
 #include <mecs/io.h>
@@ -27,13 +27,16 @@ struct mecs_writer {
     ARRAY(char) head;
     ARRAY(char) bytes;
     ARRAY(node) nodes;
+    blanks blanks;
 };
 
-/* Each function prints at `c`, where there is room, and returns the end. */
+/* Each function prints at `c`, where there is room, and returns the end. The caller then fills the
+ * blanks. */
 typedef struct format {
     char *(*letter)(char *c, char letter); /* of a name, in at most LONGEST_LETTER bytes */
-    char *(*head)(char *c, const mecs_writer *w, const mecs_run *run);
-    char *(*event)(char *c, mecs_writer *w, const mecs_event *hard, const mecs_event *event);
+    char *(*head)(char *c, blanks *b, const mecs_writer *w, const mecs_run *run);
+    char *(*event)(char *c, blanks *b, mecs_writer *w, const mecs_event *hard,
+                   const mecs_event *event);
     const char *end;
     bool takes_labels; /* as the weights' names */
 } format;
@@ -75,19 +78,8 @@ static inline const char *header_of(const mecs_writer *w) {
     return w->is.sample != NULL ? w->is.sample->header : "";
 }
 
-/* These two put a blank first. */
-static inline char *put_integer(char *c, int64_t value) {
-    *c = ' ';
-    return mecs_print_integer(c + 1, value);
-}
-
-static inline char *put_real(char *c, double value) {
-    *c = ' ';
-    return mecs_print_double(c + 1, value);
-}
-
-static inline char *put_vector(char *c, vec4 p) {
-    return put_real(put_real(put_real(put_real(c, p.x), p.y), p.z), p.e);
+INLINE char *put_vector(char *c, blanks *b, vec4 p) {
+    return put_real(put_real(put_real(put_real(c, b, p.x), b, p.y), b, p.z), b, p.e);
 }
 
 #endif

@@ -1,0 +1,102 @@
+#include "io/write/digits.h"
+
+#include "base/decimal.h"
+
+#define WITH_TEN(m, p)                                                                             \
+    m(p "0") m(p "1") m(p "2") m(p "3") m(p "4") m(p "5") m(p "6") m(p "7") m(p "8") m(p "9")
+#define ONES(p) p "0" p "1" p "2" p "3" p "4" p "5" p "6" p "7" p "8" p "9"
+#define TENS(p) WITH_TEN(ONES, p)
+const char mecs_three_digits[3004] = TENS("0") TENS("1") TENS("2") TENS("3") TENS("4") TENS("5")
+    TENS("6") TENS("7") TENS("8") TENS("9");
+
+/* No double for a negative power lies below that power. */
+static const double decades[] = {1e-5, 1e-4, 1e-3, 1e-2, 1e-1, 1e0,  1e1,  1e2,  1e3,  1e4,  1e5,
+                                 1e6,  1e7,  1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16};
+static const char exponents[] =
+    "e-05e-04e-03e-02e-01e+00e+01e+02e+03e+04e+05e+06e+07e+08e+09e+10e+11e+12e+13e+14e+15";
+enum {
+    UNITS = 5 /* the place of 1 */
+};
+
+/* The place of the last decade that a size reaches. 78913 / 2^18 is log10(2). */
+INLINE size_t decade_of(double size) {
+    const size_t next =
+        (((bits_of(size) >> MANTISSA_BITS) - 1023) * 78913 + ((UNITS + 1) << 18)) >> 18;
+    return next - (size < decades[next]);
+}
+
+/* Adding this rounds a double to an integer, which is then in its low bits. */
+static const double rounder = 0x1.8p52;
+
+/* Divides an integer below 10^9 by a power of ten, and leaves the remainder. */
+INLINE double divide_by(double power, double *value) {
+    const double quotient = ((*value - (power - 1) / 2) * (1 / power) + rounder) - rounder;
+    *value -= quotient * power;
+    return quotient;
+}
+
+/* Eight digits as two numbers of four, in the halves of a word. */
+INLINE uint64_t in_halves(double eight) {
+    const double first = divide_by(1e4, &eight);
+    return (bits_of(first + rounder) & UINT32_MAX) | bits_of(eight + rounder) << 32;
+}
+
+/* Turns a vector of those into letters, by dividing within the parts of each word. */
+INLINE void spell(uint64_t words[VECTOR]) {
+    typedef uint32_t halves __attribute__((vector_size(VECTOR * sizeof *words)));
+    typedef uint16_t quarters __attribute__((vector_size(VECTOR * sizeof *words)));
+    halves fours;
+    memcpy(&fours, words, sizeof fours);
+    const halves hundreds = fours * 10486 >> 20;
+    const quarters twos = (quarters)(hundreds | (fours - 100 * hundreds) << 16),
+                   tenths = twos * 103 >> 10,
+                   letters = (tenths | (twos - 10 * tenths) << 8) + 0x3030;
+    memcpy(words, &letters, sizeof letters);
+}
+
+INLINE void put_eight(char *c, uint64_t letters) {
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+    letters = __builtin_bswap64(letters);
+#endif
+    memcpy(c, &letters, sizeof letters);
+}
+
+VECTORISED static void fill_in_lanes(blanks *b) {
+    const size_t count = b->count, padded = whole_vectors(count);
+    double power[BLOCK];
+    uint64_t lead[BLOCK], letters[2][BLOCK];
+    for (size_t i = 0; i < count; i++) {
+        const size_t decade = decade_of(b->size[i]);
+        power[i] = tens[16 + UNITS - decade];
+        memcpy(b->place[i] + 18, exponents + 4 * decade, 4);
+    }
+    for (size_t i = count; i < padded; i++)
+        b->size[i] = power[i] = 0;
+    for (size_t i = 0; i < padded; i++) {
+        double low = 0; /* the product is above 2^53, so `high` has no fraction */
+        const double high = exact_product(b->size[i], power[i], &low),
+                     near = (high * 1e-8 + rounder) - rounder,
+                     over = (high - near * 1e8) + ((low + rounder) - rounder),
+                     borrow = over < 0 ? 1 : 0;
+        double upper = near - borrow;
+        lead[i] = bits_of(divide_by(1e8, &upper) + (rounder + '0'));
+        letters[0][i] = in_halves(upper);
+        letters[1][i] = in_halves(over + borrow * 1e8);
+    }
+    for (size_t i = 0; i < padded; i += VECTOR) {
+        spell(letters[0] + i);
+        spell(letters[1] + i);
+    }
+    for (size_t i = 0; i < count; i++) {
+        char *c = b->place[i];
+        c[0] = (char)lead[i];
+        c[1] = '.';
+        put_eight(c + 2, letters[0][i]);
+        put_eight(c + 10, letters[1][i]);
+    }
+}
+
+void mecs_fill_blanks(blanks *b) {
+    fill_in_lanes(b);
+    b->count = 0;
+}
