@@ -78,16 +78,35 @@ mecs_status mecs_pdf_tabulate(pdf_table *table, const mecs_allocator *allocator,
     return MECS_OK;
 }
 
-VECTORISED static void ratios_in_lanes(const pdf_table *table, size_t count, pdf_ratios *r) {
-    for (size_t i = 0; i < whole_vectors(count); i++)
-        r->logit[i] = pdf_logit(r->x[i]);
-    for (size_t i = 0; i < count; i++) {
-        const pdf_place q = pdf_row_of(table, r->log_q2[i]);
-        r->ratio[i] =
-            pdf_read(table, table->value, r->column[i], pdf_node_of(r->logit[i]), q) -
-            pdf_read(table, table->value, r->old_column[i], pdf_node_of(r->old_logit[i]), q);
+/* Only the reading of the nodes is scalar. */
+VECTORISED static void ratios_in_lanes(const pdf_table *restrict table, size_t count,
+                                       pdf_ratios *restrict r) {
+    const size_t padded = whole_vectors(count);
+    double row[BLOCK], node[2][BLOCK];
+    for (size_t i = 0; i < padded; i++)
+        node[0][i] = pdf_logit(r->x[i]);
+    for (size_t i = 0; i < padded; i++) {
+        row[i] = pdf_row_steps(table, r->log_q2[i]);
+        node[0][i] = pdf_node_steps(node[0][i]);
+        node[1][i] = pdf_node_steps(r->old_logit[i]);
     }
-    for (size_t i = 0; i < whole_vectors(count); i++)
+    for (size_t i = 0; i < count; i++)
+        for (int k = 0; k < 2; k++) {
+            const uint32_t column = (k == 0 ? r->column : r->old_column)[i];
+            const float *low = table->value +
+                               pdf_row_start(table, column, pdf_place_of(row[i]).index) +
+                               pdf_place_of(node[k][i]).index;
+            memcpy(r->nodes[k][0][i], low, 2 * sizeof *low);
+            memcpy(r->nodes[k][1][i], low + PDF_NODES, 2 * sizeof *low);
+        }
+    for (size_t i = 0; i < padded; i++) {
+        const double up = pdf_place_of(row[i]).fraction;
+        r->ratio[i] = pdf_between(r->nodes[0][0][i], r->nodes[0][1][i],
+                                  pdf_place_of(node[0][i]).fraction, up) -
+                      pdf_between(r->nodes[1][0][i], r->nodes[1][1][i],
+                                  pdf_place_of(node[1][i]).fraction, up);
+    }
+    for (size_t i = 0; i < padded; i++)
         r->ratio[i] = r->x[i] < 1 ? fast_exp(r->ratio[i]) : 0;
 }
 

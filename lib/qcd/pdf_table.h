@@ -69,18 +69,31 @@ INLINE uint32_t pdf_column(int32_t id, pdf_view view) {
                       ((view & SECOND_SET) != 0 ? PDF_COLUMNS : 0));
 }
 
-INLINE pdf_place pdf_place_of(double steps, uint32_t count) {
-    const double just_short = 1e-9, inside = clamp(steps, 0, count - 1 - just_short);
-    const int32_t index = (int32_t)inside;
-    return (pdf_place){(uint32_t)index, inside - index};
+/* Each counts steps from the start of the table, up to just short of its end. */
+INLINE double pdf_steps_within(double steps, double count) {
+    const double just_short = 1e-9;
+    return clamp(steps, 0, count - 1 - just_short);
+}
+
+INLINE double pdf_node_steps(double logit) {
+    return pdf_steps_within((logit - PDF_LOGIT_LOW) * (1 / PDF_LOGIT_STEP), PDF_NODES);
+}
+
+INLINE double pdf_row_steps(const pdf_table *table, double log_q2) {
+    return pdf_steps_within((log_q2 - table->s_low) * (1 / PDF_ROW_STEP), table->rows);
+}
+
+INLINE pdf_place pdf_place_of(double steps) {
+    const int32_t index = (int32_t)steps;
+    return (pdf_place){(uint32_t)index, steps - index};
 }
 
 INLINE pdf_place pdf_node_of(double logit) {
-    return pdf_place_of((logit - PDF_LOGIT_LOW) * (1 / PDF_LOGIT_STEP), PDF_NODES);
+    return pdf_place_of(pdf_node_steps(logit));
 }
 
 INLINE pdf_place pdf_row_of(const pdf_table *table, double log_q2) {
-    return pdf_place_of((log_q2 - table->s_low) * (1 / PDF_ROW_STEP), table->rows);
+    return pdf_place_of(pdf_row_steps(table, log_q2));
 }
 
 INLINE double pdf_logit(double x) {
@@ -88,16 +101,23 @@ INLINE double pdf_logit(double x) {
     return fast_log(x / larger(1 - x, beyond_table));
 }
 
-/* Reads `value` or `envelope`. */
+/* Where the nodes of a column's row start, in `value` or `envelope`. */
+INLINE size_t pdf_row_start(const pdf_table *table, uint32_t column, uint32_t row) {
+    const size_t lowest = column < PDF_COLUMNS ? PDF_FLOOR : PDF_COLUMNS + PDF_FLOOR,
+                 used = row < table->threshold[column] ? lowest : column;
+    return (used * table->rows + row) * PDF_NODES;
+}
+
+/* Between two nodes of a row, and the two of the next. */
+INLINE double pdf_between(const float low[2], const float high[2], double x, double q) {
+    const double below = low[0] + x * (low[1] - low[0]), above = high[0] + x * (high[1] - high[0]);
+    return below + q * (above - below);
+}
+
 INLINE double pdf_read(const pdf_table *table, const float *plane, uint32_t column, pdf_place x,
                        pdf_place q) {
-    const size_t lowest = column < PDF_COLUMNS ? PDF_FLOOR : PDF_COLUMNS + PDF_FLOOR,
-                 used = q.index < table->threshold[column] ? lowest : column;
-    const float *low = plane + (used * table->rows + q.index) * PDF_NODES + x.index,
-                *high = low + PDF_NODES;
-    const double below = low[0] + x.fraction * (low[1] - low[0]);
-    const double above = high[0] + x.fraction * (high[1] - high[0]);
-    return below + q.fraction * (above - below);
+    const float *low = plane + pdf_row_start(table, column, q.index) + x.index;
+    return pdf_between(low, low + PDF_NODES, x.fraction, q.fraction);
 }
 
 /* Ratios F_new(x_new) / F_old(x_old) for a block of lanes, each at its own scale. */
@@ -106,7 +126,9 @@ typedef struct pdf_ratios {
     double old_logit[BLOCK];
     double log_q2[BLOCK];
     uint32_t column[BLOCK], old_column[BLOCK];
-    double logit[BLOCK], ratio[BLOCK]; /* the results */
+    double ratio[BLOCK]; /* the result */
+    /* Scratch: for the new and the old density, the nodes in the lower and the higher row. */
+    float nodes[2][2][BLOCK][2];
 } pdf_ratios;
 
 void mecs_pdf_ratios(const pdf_table *table, size_t count, pdf_ratios *r);
