@@ -13,6 +13,8 @@
 
 #define INLINE static inline __attribute__((always_inline))
 
+#define SELDOM(condition) __builtin_expect(condition, 0)
+
 /* Builds a function for the baseline and for AVX2; the loader chooses. Its name must be unique
  * in the library, since some compilers make the chooser global. */
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(MECS_BASELINE) &&                        \
@@ -79,6 +81,11 @@ INLINE double from_bits(uint64_t bits) {
     double x;
     memcpy(&x, &bits, sizeof x);
     return x;
+}
+
+/* x or 0, with no branch, for a condition that is a coin toss. */
+INLINE double only_if(bool condition, double x) {
+    return from_bits(bits_of(x) & -(uint64_t)condition);
 }
 
 #define LN2_HIGH 0x1.62e42fee00000p-1

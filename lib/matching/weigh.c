@@ -19,11 +19,16 @@ typedef struct mapped_trials {
 /* A border bears on each trial that is the hardest so far, whatever the soft mode. */
 static size_t select_trials(const mecs_model *model, bool hard, trials *t, uint8_t *trial) {
     const mecs_soft_mode mode = hard || has_border(model) ? MECS_SOFT_HARDEST : model->is.soft;
-    size_t count = 0;
-    for (size_t k = 0; k < t->count; k++) {
-        trial[count] = (uint8_t)k;
+    const size_t all = t->count;
+    size_t harder = 0, count = 0;
+    for (size_t k = 0; k < all; k++) {
+        trial[harder] = (uint8_t)k;
         t->corrected[k] = false;
-        count += (t->leg[k]->line >= 0) & (t->weight[k] != 0) & (t->channel[k]->role != NO_ROLE) &
+        harder += (t->leg[k]->line >= 0) & (t->hardness2[k] > t->leg[k]->hardest2);
+    }
+    for (size_t i = 0; i < harder; i++) {
+        const uint8_t k = trial[count] = trial[i];
+        count += (t->weight[k] != 0) & (t->channel[k]->role != NO_ROLE) &
                  soft_correction_applies(mode, t->hardness2[k], t->leg[k]->hardest2);
     }
     return count;

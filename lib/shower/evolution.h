@@ -38,20 +38,44 @@ typedef struct trial_bounds {
     double falling;
 } trial_bounds;
 
+typedef mecs_status accept_fn(void *self, leg *l, branching *b);
+
 /* `self` is the state of whoever runs the loop. */
 typedef struct evolution {
     /* Sets the trials' columns from `scale2` on. It may draw more random numbers from a leg's
      * stream, for an azimuth say, and keep them in the leg. */
     mecs_status (*weigh)(void *self, trials *t);
     /* Acts on an accepted trial, and queues whatever goes on. There is room for one branching. */
-    mecs_status (*accept)(void *self, leg *l, branching *b);
+    accept_fn *accept;
     /* For the hat: the range of logit z for t between two values, and the bounds within it. */
     void (*range)(const mecs_model *model, const leg_class *of, const double t[2], double y[2]);
     void (*bound)(const mecs_model *model, const leg_class *of, const channel *c,
                   const points_at_t *at, trial_bounds *bounds);
     mecs_branching_kind kind;
     bool harder_twin_leads; /* of two like daughters, daughter 0 has z > 1/2 */
+    /* NULL, or advance_legs with `accept` inlined, which is faster. */
+    mecs_status (*advance)(void *self, trials *t);
 } evolution;
+
+/* Acts on a round's trials. After a veto, a leg goes on downward from the trial. */
+INLINE mecs_status advance_legs(trials *t, leg_pool *pool, direction way, accept_fn *accept,
+                                void *self) {
+    const size_t count = t->count;
+    size_t kept = 0;
+    for (size_t k = 0; k < count; k++) {
+        leg *l = t->leg[k];
+        l->t = t->t[k];
+        if (is_accepted(t, k)) {
+            branching b = branching_of(t, k);
+            kept += t->corrected[k];
+            TRY(accept(self, l, &b));
+        } else {
+            enqueue(pool, way, l);
+        }
+    }
+    t->kept = kept;
+    return MECS_OK;
+}
 
 /* Builds the hat of a class from its kernels, and keeps it under this key. */
 mecs_status mecs_build_hat(const context *run, const evolution *e, const leg_class *of, cache *hats,

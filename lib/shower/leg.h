@@ -111,9 +111,11 @@ INLINE void make_born_line(leg *l, int line) {
 /* Whether a leg may take a trial that lies in phase space. The hard correction limits only what
  * competed with it: a photon does so only with a border. A resonance must live to decay. */
 INLINE bool allows(const leg *l, const channel *c, double hardness2) {
-    return ((hardness2 < l->limit2) | (l->after_hard & (c->role == NO_ROLE))) &
-           (c->keeps | !l->is_resonance) &
-           (c->role != NO_ROLE || hardness2 < l->system->others_limit2);
+    if (SELDOM(l->is_resonance) && !c->keeps)
+        return false;
+    if (SELDOM(c->role == NO_ROLE))
+        return (hardness2 < l->limit2 || l->after_hard) && hardness2 < l->system->others_limit2;
+    return hardness2 < l->limit2;
 }
 
 /* Of a pair, the daughter next to the partner in colour is the emitted one. Returns whether that is

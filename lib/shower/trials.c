@@ -18,29 +18,6 @@ mecs_status mecs_trial_couplings(const context *run, const trials *t, direction 
     return mecs_coupling_lanes(model->strong[way], t->count, scratch->mu2, alpha, run->error);
 }
 
-/* A counting sort. Trials outside phase space come last, and no kernel sees them. */
-static void sort_trials(const trials *t, size_t kernels, kernel_calls *calls) {
-    uint8_t group[BLOCK];
-    memset(calls->end, 0, sizeof calls->end);
-    for (size_t k = 0; k < t->count; k++) {
-        const size_t kernel = t->channel[k]->kernel;
-        group[k] = (uint8_t)(t->weight[k] != 0 ? kernel : kernels);
-        calls->end[group[k] + 1]++;
-    }
-    for (size_t g = 1; g <= kernels; g++)
-        calls->end[g] = (uint8_t)(calls->end[g] + calls->end[g - 1]);
-    for (size_t k = 0; k < t->count; k++) {
-        const size_t i = calls->end[group[k]]++;
-        const bool swapped = t->channel[k]->swapped;
-        calls->trial[i] = (uint8_t)k;
-        (swapped ? calls->z_bar : calls->z)[i] = t->z[k];
-        (swapped ? calls->z : calls->z_bar)[i] = t->z_bar[k];
-        calls->pt2[i] = t->pt2[k];
-        calls->mass_term[i] = t->mass_term[k];
-        calls->value[i] = 0;
-    }
-}
-
 /* No scale factor acts on a kernel's own coupling. */
 static mecs_status own_coupling(const context *run, const mecs_coupling *coupling, const trials *t,
                                 const uint8_t *which, size_t count, double *mu2, double *alpha) {
@@ -64,37 +41,56 @@ mecs_status mecs_own_couplings(const context *run, const trials *t, kernel_calls
     return MECS_OK;
 }
 
+/* Calls the kernel for one list, and sets its trials' values. */
+static mecs_status call_kernel(const context *run, const trials *t, const variation *varied,
+                               size_t list, kernel_calls *restrict scratch, double *alpha,
+                               double *restrict value) {
+    const size_t index = list / 2, count = scratch->count[list];
+    const mecs_kernel *kernel = &run->model->kernels[index];
+    const uint8_t *which = scratch->trial[list];
+    for (size_t i = 0; i < count; i++) {
+        const size_t k = which[i];
+        scratch->z[i] = t->z[k];
+        scratch->z_bar[i] = t->z_bar[k];
+        scratch->pt2[i] = t->pt2[k];
+        scratch->mass_term[i] = t->mass_term[k];
+        scratch->value[i] = 0;
+    }
+    for (size_t i = 0; i < count && run->model->has_massive_kernel; i++) {
+        const double mass2 = emitted_mass2(t->channel[which[i]]);
+        scratch->emitted_term[i] = mass2 > 0 ? mass2 / t->offshell[which[i]] : 0;
+    }
+    const bool swapped = list % 2 != 0, replaced = varied != NULL && varied->kernel == index;
+    const mecs_splittings at = {count,
+                                swapped ? scratch->z_bar : scratch->z,
+                                swapped ? scratch->z : scratch->z_bar,
+                                scratch->pt2,
+                                scratch->mass_term,
+                                scratch->emitted_term};
+    const mecs_kernel_fn function = replaced ? varied->is.value : kernel->value;
+    TRY(callback_status(function(replaced ? varied->is.user : kernel->user, &at, scratch->value),
+                        "kernel", run->error));
+    for (size_t i = 0; i < count; i++)
+        value[which[i]] = scratch->value[i] * t->channel[which[i]]->factor;
+    return kernel->coupling != NULL
+               ? own_coupling(run, kernel->coupling, t, which, count, scratch->mu2, alpha)
+               : MECS_OK;
+}
+
+/* Trials outside phase space go to the last list, and no kernel sees them. */
 mecs_status mecs_trial_kernels(const context *run, const trials *t, const variation *varied,
                                kernel_calls *scratch, double *alpha, double *value) {
-    const mecs_model *model = run->model;
-    sort_trials(t, model->kernel_count, scratch);
-    for (size_t g = 0, first = 0; g < model->kernel_count; first = scratch->end[g++]) {
-        const mecs_splittings at = {scratch->end[g] - first,    scratch->z + first,
-                                    scratch->z_bar + first,     scratch->pt2 + first,
-                                    scratch->mass_term + first, scratch->emitted_term + first};
-        if (at.count == 0)
-            continue;
-        const mecs_kernel *kernel = &model->kernels[g];
-        for (size_t i = first; i < scratch->end[g] && model->has_massive_kernel; i++) {
-            const size_t k = scratch->trial[i];
-            const double mass2 = emitted_mass2(t->channel[k]);
-            scratch->emitted_term[i] = mass2 > 0 ? mass2 / t->offshell[k] : 0;
-        }
-        const bool replaced = varied != NULL && varied->kernel == g;
-        const mecs_kernel_fn function = replaced ? varied->is.value : kernel->value;
-        TRY(callback_status(
-            function(replaced ? varied->is.user : kernel->user, &at, scratch->value + first),
-            "kernel", run->error));
-        if (kernel->coupling != NULL)
-            TRY(own_coupling(run, kernel->coupling, t, scratch->trial + first, at.count,
-                             scratch->mu2, alpha));
+    const size_t lists = 2 * run->model->kernel_count, count = t->count;
+    for (size_t list = 0; list <= lists; list++)
+        scratch->count[list] = 0;
+    for (size_t k = 0; k < count; k++) {
+        const size_t own = t->channel[k]->kernel_list,
+                     list = bits_of(t->weight[k]) << 1 != 0 ? own : lists;
+        scratch->trial[list][scratch->count[list]++] = (uint8_t)k;
+        value[k] = 0;
     }
-    for (size_t i = 0; i < t->count; i++) {
-        const size_t k = scratch->trial[i];
-        value[k] = scratch->value[i] * t->channel[k]->factor;
-        if (!isfinite(value[k]))
-            return FAIL(run->error, MECS_ERROR_CALLBACK, "the kernel of %d is %g at t = %g, z = %g",
-                        t->leg[k]->id, value[k], t->t[k], t->z[k]);
-    }
+    for (size_t list = 0; list < lists; list++)
+        if (scratch->count[list] > 0)
+            TRY(call_kernel(run, t, varied, list, scratch, alpha, value));
     return MECS_OK;
 }

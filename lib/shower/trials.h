@@ -29,14 +29,38 @@ typedef struct trials {
 
     double ratio[BLOCK];  /* the density over its overestimate */
     double chance[BLOCK]; /* of acceptance */
+    size_t kept;          /* how many were corrected and accepted */
 } trials;
 
-/* The trials sorted by kernel, so that each kernel is called once. */
+INLINE bool is_accepted(const trials *t, size_t k) {
+    return t->proposals.u[k] < t->chance[k];
+}
+
+/* An accepted u is uniform below its chance, and serves again for the side and the azimuth. */
+INLINE branching branching_of(const trials *t, size_t k) {
+    const double twice = 2 * t->proposals.u[k] / t->chance[k];
+    const int side = twice >= 1;
+    return (branching){.channel = t->channel[k],
+                       .t = t->t[k],
+                       .z = t->z[k],
+                       .z_bar = t->z_bar[k],
+                       .hardness2 = t->hardness2[k],
+                       .offshell = t->offshell[k],
+                       .y = {t->y[0][k], t->y[1][k]},
+                       .azimuth = twice - side,
+                       .side = (uint8_t)side,
+                       .line = t->leg[k]->line};
+}
+
+/* The trials are listed by kernel, and by whether its z is their 1 - z. Each list is one call. */
+enum {
+    KERNEL_LISTS = 2 * MOST_KERNELS + 1
+};
+
 typedef struct kernel_calls {
     double z[BLOCK], z_bar[BLOCK], pt2[BLOCK], mass_term[BLOCK], emitted_term[BLOCK];
     double value[BLOCK], mu2[BLOCK];
-    uint8_t trial[BLOCK];
-    uint8_t end[MOST_KERNELS + 2]; /* of each kernel's stretch */
+    uint8_t trial[KERNEL_LISTS][BLOCK], count[KERNEL_LISTS];
 } kernel_calls;
 
 /* Sets the strong coupling of each trial, for the model or for a variation of it. */

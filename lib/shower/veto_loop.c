@@ -86,12 +86,20 @@ static mecs_status densities(veto_loop *loop, const evolution *e, direction way,
     return mecs_own_couplings(loop->run, &loop->trials, &loop->calls, alpha);
 }
 
+static mecs_status check_kernel(const context *run, const trials *t, size_t k, double value) {
+    return isfinite(value)
+               ? MECS_OK
+               : FAIL(run->error, MECS_ERROR_CALLBACK, "the kernel of %d is %g at t = %g, z = %g",
+                      t->leg[k]->id, value, t->t[k], t->z[k]);
+}
+
 /* Real parton densities are too rough for any bound to be certain, so with an incoming parton an
  * exceeded overestimate is always repaired by a weight. */
 static mecs_status repair(const context *run, trials *t, direction way) {
     for (size_t k = 0; k < t->count; k++) {
         if (is_probability(t->ratio[k]))
             continue;
+        TRY(check_kernel(run, t, k, t->value[k]));
         const radiating_system *system = t->leg[k]->system;
         const bool rough = t->ratio[k] > 0 &&
                            (way == SPACELIKE || (t->corrected[k] && system->state->incoming > 0));
@@ -105,10 +113,6 @@ static mecs_status repair(const context *run, trials *t, direction way) {
     return MECS_OK;
 }
 
-INLINE bool is_accepted(const trials *t, size_t k) {
-    return t->proposals.u[k] < t->chance[k];
-}
-
 /* A variation with the ratio r, for a trial decided with the chance p, has the weight r / p or
  * (1 - r) / (1 - p). A corrected trial uses no kernel, so only the coupling varies it. */
 static mecs_status vary_weights(veto_loop *loop, const evolution *e, direction way) {
@@ -118,6 +122,7 @@ static mecs_status vary_weights(veto_loop *loop, const evolution *e, direction w
         double alpha[BLOCK], value[BLOCK];
         TRY(densities(loop, e, way, &model->variations[v], alpha, value));
         for (size_t k = 0; k < t->count; k++) {
+            TRY(check_kernel(loop->run, t, k, value[k]));
             if (t->ratio[k] == 0)
                 continue;
             const double ratio = t->ratio[k] * alpha[k] / t->alpha[k] *
@@ -129,22 +134,6 @@ static mecs_status vary_weights(veto_loop *loop, const evolution *e, direction w
         }
     }
     return MECS_OK;
-}
-
-/* An accepted u is uniform below its chance, and serves again for the side and the azimuth. */
-INLINE branching branching_of(const trials *t, size_t k) {
-    const double twice = 2 * t->proposals.u[k] / t->chance[k];
-    const int side = twice >= 1;
-    return (branching){.channel = t->channel[k],
-                       .t = t->t[k],
-                       .z = t->z[k],
-                       .z_bar = t->z_bar[k],
-                       .hardness2 = t->hardness2[k],
-                       .offshell = t->offshell[k],
-                       .y = {t->y[0][k], t->y[1][k]},
-                       .azimuth = twice - side,
-                       .side = (uint8_t)side,
-                       .line = t->leg[k]->line};
 }
 
 static mecs_status ask_host(veto_loop *loop, mecs_branching_kind kind) {
@@ -164,23 +153,6 @@ static mecs_status ask_host(veto_loop *loop, mecs_branching_kind kind) {
     for (size_t i = 0; i < count; i++)
         if (vetoed[i] != 0)
             t->chance[trial[i]] = 0;
-    return MECS_OK;
-}
-
-/* After a veto, a leg goes on downward from the trial. */
-static mecs_status advance(const context *run, const trials *t, leg_pool *pool, direction way,
-                           const evolution *e, void *self) {
-    for (size_t k = 0; k < t->count; k++) {
-        leg *l = t->leg[k];
-        l->t = t->t[k];
-        if (is_accepted(t, k)) {
-            branching b = branching_of(t, k);
-            run->counts[MECS_COUNT_SOFT_KEPT] += t->corrected[k] & (e->kind != MECS_HARD);
-            TRY(e->accept(self, l, &b));
-        } else {
-            enqueue(pool, way, l);
-        }
-    }
     return MECS_OK;
 }
 
@@ -204,7 +176,8 @@ mecs_status mecs_evolve(veto_loop *loop, leg_pool *pool, direction way, const ev
             TRY(vary_weights(loop, e, way));
         if (loop->host_veto != NULL)
             TRY(ask_host(loop, e->kind));
-        TRY(advance(run, t, pool, way, e, self));
+        TRY(e->advance != NULL ? e->advance(self, t) : advance_legs(t, pool, way, e->accept, self));
+        run->counts[MECS_COUNT_SOFT_KEPT] += e->kind != MECS_HARD ? t->kept : 0;
     }
     return MECS_OK;
 }

@@ -9,7 +9,9 @@ typedef struct angular_leg {
     /* Of an incoming leg. */
     double x, logit;
     double end_t, end_x; /* where its Born line changed its kind, if end_t is not 0 */
-    uint8_t top;         /* the class of its first scale */
+    uint64_t hat_key;
+    uint8_t column; /* of its densities */
+    uint8_t top;    /* the class of its first scale */
     pdf_view view;
     bool is_ghost; /* it goes on from there as the Born line, and makes no partons */
 } angular_leg;

@@ -8,49 +8,60 @@
 /* Legs share a hat if their first scales lie within this step in ln t. */
 static const double top_step = 4;
 
-static mecs_status weigh(void *self, trials *t) {
+VECTORISED static mecs_status weigh_backward_legs(void *self, trials *restrict t) {
     angular *a = self;
     const mecs_model *model = a->jets.run->model;
+    const size_t count = t->count;
     pdf_ratios *pdf = &a->pdf;
-    for (size_t k = 0; k < t->count; k++) {
+    for (size_t k = 0; k < count; k++) {
         const angular_leg *l = (const angular_leg *)t->leg[k];
         t->x[k] = l->x;
         pdf->x[k] = l->x / t->z[k];
         pdf->old_logit[k] = t->logit[k] = l->logit;
         pdf->log_q2[k] = t->proposals.s[k];
         pdf->column[k] = pdf_column(t->channel[k]->id[0], l->view);
-        pdf->old_column[k] = pdf_column(l->jet.is.id, l->view);
+        pdf->old_column[k] = l->column;
     }
-    mecs_pdf_ratios(&model->pdf, t->count, pdf);
-    for (size_t k = 0; k < t->count; k++) {
+    mecs_pdf_ratios(&model->pdf, count, pdf);
+    for (size_t k = 0; k < count; k++) {
         const angular_leg *l = (const angular_leg *)t->leg[k];
         const double pt2 = square(t->z_bar[k]) * t->t[k];
         t->scale2[k] = t->hardness2[k] = t->pt2[k] = pt2;
         t->mass_term[k] = t->offshell[k] = 0;
-        t->weight[k] = ((pt2 > t->channel[k]->cutoff2) & allows(&l->jet.is, t->channel[k], pt2)) *
-                       share_at(&l->jet, t->channel[k], t->t[k]) * pdf->ratio[k];
+        t->weight[k] =
+            only_if((pt2 > t->channel[k]->cutoff2) & allows(&l->jet.is, t->channel[k], pt2),
+                    share_at(&l->jet, t->channel[k], t->t[k]) * pdf->ratio[k]);
     }
     return MECS_OK;
 }
 
-static mecs_status queue_leg(angular *a, angular_leg *in, const species *of) {
+static mecs_status find_hat(angular *a, angular_leg *in, const species *of, uint64_t key) {
     const context *run = a->jets.run;
     const double low = run->model->cutoff2;
     leg *l = &in->jet.is;
-    if (!(l->t > low) || of->count[SPACELIKE] == 0)
-        return MECS_OK;
-    const uint32_t group = group_of_x(in->logit);
-    /* The group and the top each fit a byte. The key is odd, and a forward hat's is even. */
-    const uint64_t key =
-        (((uint64_t)of->index << 16 | group << 8 | in->top) << VIEW_BITS | in->view) << 1 | 1;
+    in->hat_key = key;
+    in->column = (uint8_t)pdf_column(l->id, in->view);
     l->channels = of->channels[SPACELIKE];
     l->hat = cache_find(&a->hats, key);
-    if (l->hat == NULL) {
-        const backward_class class = {
-            {of, {low, low * exp(top_step * in->top)}, 0, 0}, group * NODES_A_CLASS, in->view};
-        TRY(mecs_build_hat(run, &mecs_backward_evolution, &class.is, &a->hats, key, &l->hat));
-    }
-    enqueue(&a->jets.legs, SPACELIKE, l);
+    if (l->hat != NULL)
+        return MECS_OK;
+    const backward_class class = {{of, {low, low * exp(top_step * in->top)}, 0, 0},
+                                  group_of_x(in->logit) * NODES_A_CLASS,
+                                  in->view};
+    return mecs_build_hat(run, &mecs_backward_evolution, &class.is, &a->hats, key, &l->hat);
+}
+
+INLINE mecs_status queue_leg(angular *a, angular_leg *in, const species *of) {
+    if (!(in->jet.is.t > a->jets.run->model->cutoff2) || of->count[SPACELIKE] == 0)
+        return MECS_OK;
+    /* The group and the top each fit a byte. The key is odd, and a forward hat's is even. */
+    const uint64_t key =
+        (((uint64_t)of->index << 16 | group_of_x(in->logit) << 8 | in->top) << VIEW_BITS | in->view)
+            << 1 |
+        1;
+    if (key != in->hat_key)
+        TRY(find_hat(a, in, of, key));
+    enqueue(&a->jets.legs, SPACELIKE, &in->jet.is);
     return MECS_OK;
 }
 
@@ -60,13 +71,14 @@ mecs_status mecs_start_backward(angular *a, angular_leg *l, const parton *in, pd
     l->logit = in->logit;
     l->view = view;
     l->end_t = 0;
+    l->hat_key = 0;
     l->is_ghost = false;
     l->top =
         (uint8_t)(1 + fast_log(larger(l->jet.is.t / a->jets.run->model->cutoff2, 1)) / top_step);
     return queue_leg(a, l, of);
 }
 
-static mecs_status step_back(angular *a, angular_leg *l, const branching *b) {
+INLINE mecs_status step_back(angular *a, angular_leg *l, const branching *b) {
     jets *j = &a->jets;
     jet_leg *emitted = NULL;
     const uint32_t leans = l->jet.leans;
@@ -89,7 +101,7 @@ static double threshold_of(const angular *a, const angular_leg *l) {
     return fast_exp(pdf->s_low + PDF_ROW_STEP * pdf->threshold[pdf_column(l->jet.is.id, l->view)]);
 }
 
-static mecs_status accept(void *self, leg *parent, branching *b) {
+INLINE mecs_status accept(void *self, leg *parent, branching *b) {
     angular_leg *l = (angular_leg *)parent;
     angular *a = self;
     if (l->is_ghost) {
@@ -113,6 +125,10 @@ static mecs_status accept(void *self, leg *parent, branching *b) {
     }
     TRY(step_back(self, l, b));
     return queue_leg(self, l, b->channel->species[0]);
+}
+
+VECTORISED static mecs_status advance_backward_legs(void *self, trials *t) {
+    return advance_legs(t, &((angular *)self)->jets.legs, SPACELIKE, accept, self);
 }
 
 static mecs_status start_ghost(angular *a, radiating_system *system, uint32_t i) {
@@ -181,4 +197,5 @@ static void bound(const mecs_model *model, const leg_class *class, const channel
     }
 }
 
-const evolution mecs_backward_evolution = {weigh, accept, range, bound, MECS_SPACELIKE, false};
+const evolution mecs_backward_evolution = {
+    weigh_backward_legs, accept, range, bound, MECS_SPACELIKE, false, advance_backward_legs};

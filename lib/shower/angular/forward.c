@@ -16,21 +16,26 @@ INLINE double toward_source(const jet_leg *l, double t) {
     return square(l->source_cone / (l->source_cone + t));
 }
 
-static mecs_status weigh(void *self, trials *t) {
+VECTORISED static mecs_status weigh_forward_legs(void *self, trials *restrict t) {
     (void)self;
-    for (size_t k = 0; k < t->count; k++) {
+    const size_t count = t->count;
+    for (size_t k = 0; k < count; k++) {
         const jet_leg *l = (const jet_leg *)t->leg[k];
         const channel *c = t->channel[k];
-        const double both = t->z[k] * t->z_bar[k],
-                     offshell = offshell_of(l->is_emitted, c, t->t[k], both);
+        const double angle = t->t[k], both = t->z[k] * t->z_bar[k],
+                     offshell = offshell_of(l->is_emitted, c, angle, both),
+                     hardness2 = both * offshell,
+                     pt2 = true_pt2(c, l->is.mass2, offshell, t->z[k], t->z_bar[k]),
+                     mass_term = heaviest_mass2(c, l->is.mass2) / offshell;
+        double weight =
+            only_if((pt2 > c->least_pt2) & allows(&l->is, c, hardness2), share_at(l, c, angle));
+        if (SELDOM(l->to_source != 0))
+            weight *= source_factor(l, c, angle, toward_source(l, angle));
         t->offshell[k] = offshell;
-        t->scale2[k] = t->hardness2[k] = both * offshell;
-        t->pt2[k] = true_pt2(c, l->is.mass2, offshell, t->z[k], t->z_bar[k]);
-        t->mass_term[k] = heaviest_mass2(c, l->is.mass2) / offshell;
-        t->weight[k] = ((t->pt2[k] > c->least_pt2) & allows(&l->is, c, t->hardness2[k])) *
-                       share_at(l, c, t->t[k]);
-        if (l->to_source != 0)
-            t->weight[k] *= source_factor(l, c, t->t[k], toward_source(l, t->t[k]));
+        t->scale2[k] = t->hardness2[k] = hardness2;
+        t->pt2[k] = pt2;
+        t->mass_term[k] = mass_term;
+        t->weight[k] = weight;
     }
     return MECS_OK;
 }
@@ -54,7 +59,7 @@ static mecs_status start_class(angular *a, const species *of, bool is_emitted,
 
 INLINE mecs_status queue_leg(angular *a, jet_leg *l, const species *of) {
     forward_class *found = &a->forward[2 * of->like + l->is_emitted];
-    if (__builtin_expect(found->lowest == 0, 0))
+    if (SELDOM(bits_of(found->lowest) == 0))
         TRY(start_class(a, of, l->is_emitted, found));
     l->is.hat = found->hat;
     l->is.channels = of->channels[TIMELIKE];
@@ -69,13 +74,13 @@ mecs_status mecs_queue_forward(angular *a, jet_leg *l, const species *of) {
     return queue_leg(a, l, of);
 }
 
-static mecs_status accept(void *self, leg *parent, branching *b) {
+INLINE mecs_status accept(void *self, leg *parent, branching *b) {
     angular *a = self;
     jet_leg *l = (jet_leg *)parent, *emitted = NULL;
-    if (parent->awaits &&
+    if (SELDOM(parent->awaits) &&
         !goes_before(&a->jets, parent, TIMELIKE, b, square(b->z) * b->t > parent->system->placed.t))
         return MECS_OK;
-    if (l->to_source != 0) {
+    if (SELDOM(l->to_source != 0)) {
         draw_side(l, b->t, toward_source(l, b->t), b);
         l->source_cone *= square(b->z);
     }
@@ -87,6 +92,10 @@ static mecs_status accept(void *self, leg *parent, branching *b) {
     emitted->is.t = square(b->z_bar) * b->t;
     TRY(queue_leg(a, l, b->channel->species[0]));
     return queue_leg(a, emitted, b->channel->species[1]);
+}
+
+VECTORISED static mecs_status advance_forward_legs(void *self, trials *t) {
+    return advance_legs(t, &((angular *)self)->jets.legs, TIMELIKE, accept, self);
 }
 
 static void range(const mecs_model *model, const leg_class *of, const double t[2], double y[2]) {
@@ -109,4 +118,5 @@ static void bound(const mecs_model *model, const leg_class *of, const channel *c
     }
 }
 
-const evolution mecs_forward_evolution = {weigh, accept, range, bound, MECS_TIMELIKE, true};
+const evolution mecs_forward_evolution = {
+    weigh_forward_legs, accept, range, bound, MECS_TIMELIKE, true, advance_forward_legs};

@@ -52,7 +52,7 @@ INLINE double cone_of(const hard_system *state, uint32_t i, uint32_t j) {
  * angle would end at half of it. That matters where the pair has a mass to reach. So such a
  * branching is free of the angle, and takes its place in the order by its mass. */
 INLINE bool is_free_pair(bool is_emitted, const channel *c) {
-    return is_emitted & c->is_heavy_pair;
+    return SELDOM(c->is_heavy_pair) && is_emitted;
 }
 
 /* The least q^2 of those, or HUGE_VAL. */
@@ -90,8 +90,9 @@ INLINE double wider_kind(jet_leg *l, const species *of, double colour, double ch
 
 /* An octet has two colour partners, and at angles beyond the nearer one it radiates half. */
 INLINE double share_at(const jet_leg *l, const channel *c, double angle) {
-    return (1 - 0.5 * ((angle > l->one_sided) & (c->partners == MECS_COLOUR_PARTNERS))) *
-           (!(angle > l->one_kind) | (c->partners == l->wider_kind));
+    if (SELDOM(angle > l->one_kind) && c->partners != l->wider_kind)
+        return 0;
+    return SELDOM(angle > l->one_sided) && c->partners == MECS_COLOUR_PARTNERS ? 0.5 : 1;
 }
 
 /* For a leg with a side `to_source`, which radiates the share `falling` there: the rate on one side
@@ -118,9 +119,9 @@ INLINE void draw_side(const jet_leg *l, double angle, double falling, branching 
     b->azimuth = b->side ? (u - first) / second : u / first;
 }
 
-/* The leg's `side` beyond the nearer partner, and else the one drawn. It has no branch. */
+/* The leg's `side` beyond the nearer partner, and else the one drawn. */
 INLINE uint8_t side_at(const jet_leg *l, double angle, uint8_t drawn) {
-    return (uint8_t)(drawn ^ ((drawn ^ l->side) & (angle > l->one_sided)));
+    return SELDOM(angle > l->one_sided) ? l->side : drawn;
 }
 
 #endif

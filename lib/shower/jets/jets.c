@@ -97,17 +97,15 @@ INLINE void share_momentum(const vertex *v, double px, double py, jet_leg *l, je
     l->ky -= emitted->ky;
 }
 
-INLINE void transverse(double azimuth, double pt2, double *px, double *py) {
-    double c = 0, s = 0;
-    fast_sincos(azimuth, &c, &s);
-    *px = root(pt2) * c;
-    *py = root(pt2) * s;
+INLINE void transverse(const vertex *v, double *px, double *py) {
+    *px = root(v->pt2) * v->azimuth;
+    *py = root(v->pt2) * v->sine;
 }
 
 /* The incoming line loses the emitted jet's minus part, (q^2 + k_T^2) / plus. */
-static void step_inward(const lean *leans, vertex *v, jet_leg *l, jet_leg *emitted) {
+INLINE void step_inward(const lean *leans, vertex *v, jet_leg *l, jet_leg *emitted) {
     double px = 0, py = 0;
-    transverse(v->azimuth, v->pt2, &px, &py);
+    transverse(v, &px, &py);
     if (v->lean != NONE) {
         const daughter d = lean_incoming(leans[v->lean], (daughter){v->z_bar / v->z, -px, -py});
         v->z = 1 / (1 + d.share);
@@ -120,7 +118,7 @@ static void step_inward(const lean *leans, vertex *v, jet_leg *l, jet_leg *emitt
 }
 
 /* The vertex's `invariant` has become its parent's q^2. */
-static void lean_vertex(lean b, const jet_leg *l, double emitted2, vertex *v, double *px,
+INLINE void lean_vertex(lean b, const jet_leg *l, double emitted2, vertex *v, double *px,
                         double *py) {
     const daughter d = lean_outgoing(lean_of_parent(b, l->plus, l->kx, l->ky), v->invariant,
                                      (daughter){v->z_bar, -*px, -*py}, emitted2);
@@ -130,24 +128,44 @@ static void lean_vertex(lean b, const jet_leg *l, double emitted2, vertex *v, do
     *py = -d.ky;
 }
 
-VECTORISED static void spread_jets(const jets *j, vertex *first, size_t count) {
-    double px[BLOCK + VECTOR], py[BLOCK + VECTOR];
-    for (size_t i = 0; i < count; i++) {
-        px[i] = first[i].azimuth;
-        py[i] = first[i].pt2;
-    }
+INLINE void turn_vertices(vertex *first, size_t count) {
+    double cosine[BLOCK + VECTOR], sine[BLOCK];
+    for (size_t i = 0; i < count; i++)
+        cosine[i] = first[i].azimuth;
     for (size_t i = count; i < count + VECTOR; i++)
-        px[i] = py[i] = 0;
+        cosine[i] = 0;
     for (size_t i = 0; i < whole_vectors(count); i++)
-        transverse(px[i], py[i], &px[i], &py[i]);
+        fast_sincos(cosine[i], &cosine[i], &sine[i]);
     for (size_t i = 0; i < count; i++) {
-        vertex *v = &first[i];
+        first[i].azimuth = cosine[i];
+        first[i].sine = sine[i];
+    }
+}
+
+VECTORISED static void build_jets(const leg_pool legs, const lean *leans, vertex *all,
+                                  size_t count) {
+    for (size_t i = 0; i < count; i += BLOCK)
+        turn_vertices(all + i, block_of(count - i));
+    for (size_t i = count; i > 0; i--) {
+        vertex *v = &all[i - 1];
+        jet_leg *l = leg_at(&legs, v->leg), *emitted = leg_at(&legs, v->emitted);
+        if (v->kind == KEEPS_DOT_PRODUCT)
+            keep_dot_product(v, l, emitted->q2);
+        else if (v->kind == KEEPS_MASS)
+            keep_mass(v, l, emitted->q2);
+        else
+            step_inward(leans, v, l, emitted);
+    }
+    for (size_t i = 0; i < count; i++) {
+        vertex *v = &all[i];
         if (v->kind == IS_SPACELIKE)
             continue;
-        jet_leg *l = leg_at(&j->legs, v->leg), *emitted = leg_at(&j->legs, v->emitted);
+        jet_leg *l = leg_at(&legs, v->leg), *emitted = leg_at(&legs, v->emitted);
+        double px = 0, py = 0;
+        transverse(v, &px, &py);
         if (v->lean != NONE)
-            lean_vertex(j->leans.at[v->lean], l, emitted->q2, v, &px[i], &py[i]);
-        share_momentum(v, px[i], py[i], l, emitted);
+            lean_vertex(leans[v->lean], l, emitted->q2, v, &px, &py);
+        share_momentum(v, px, py, l, emitted);
     }
 }
 
@@ -159,16 +177,6 @@ void mecs_reconstruct_jets(void *self, const system_list *open) {
         if (system->state->incoming == 1 && system->hardest.hardness2 > 0 && !system->is_outdated)
             all[jet_system_of(j, system)->hardest_vertex].azimuth = system->hardest.azimuth;
     }
-    for (size_t i = j->vertices.count; i-- > 0;) {
-        jet_leg *l = leg_at(&j->legs, all[i].leg), *emitted = leg_at(&j->legs, all[i].emitted);
-        if (all[i].kind == KEEPS_DOT_PRODUCT)
-            keep_dot_product(&all[i], l, emitted->q2);
-        else if (all[i].kind == KEEPS_MASS)
-            keep_mass(&all[i], l, emitted->q2);
-        else
-            step_inward(j->leans.at, &all[i], l, emitted);
-    }
-    for (size_t i = 0; i < j->vertices.count; i += BLOCK)
-        spread_jets(j, all + i, block_of(j->vertices.count - i));
+    build_jets(j->legs, j->leans.at, all, j->vertices.count);
     j->vertices.count = j->leans.count = 0;
 }

@@ -40,8 +40,9 @@ typedef enum vertex_kind {
 
 /* A branching within its tree. */
 typedef struct vertex {
-    double z, z_bar, azimuth;
-    double invariant; /* 2 p.p of the daughters, or the parent's q^2 if it keeps that */
+    double z, z_bar;
+    double azimuth, sine; /* the first becomes its cosine as the momenta are built */
+    double invariant;     /* 2 p.p of the daughters, or the parent's q^2 if it keeps that */
     union {
         double pt2;
         double
@@ -175,8 +176,9 @@ INLINE mecs_status split_leg(jets *j, jet_leg *l, const branching *b, vertex_kin
     TRY(ROOM(run, j->vertices, 1));
     jet_leg *e = *emitted =
         as_jet_leg(new_leg(&j->legs, run->model, system, via->id[1], via->mass2[1]));
-    if (run->history != NULL) {
-        TRY(mecs_add_to_history(run, &l->is, b,
+    if (SELDOM(run->history != NULL)) {
+        const branching copy = *b; /* so that `b` can stay in registers */
+        TRY(mecs_add_to_history(run, &l->is, &copy,
                                 kind == IS_SPACELIKE ? MECS_SPACELIKE : MECS_TIMELIKE, &l->entry));
         e->entry = l->entry;
     }
@@ -184,7 +186,7 @@ INLINE mecs_status split_leg(jets *j, jet_leg *l, const branching *b, vertex_kin
     const double q2 = l->is.mass2 + b->offshell;
     const uint32_t toward =
         l->leans == NONE ? NONE : l->leans + (via->partners == MECS_CHARGE_PARTNERS ? 2 : b->side);
-    if (!via->keeps) {
+    if (SELDOM(!via->keeps)) {
         l->is.id = via->id[0];
         l->is.mass2 = l->q2 = via->mass2[0];
         l->is.enhancement = run->model->enhancement;
@@ -198,16 +200,16 @@ INLINE mecs_status split_leg(jets *j, jet_leg *l, const branching *b, vertex_kin
     l->first_t = larger(l->first_t, b->t);
     e->next = l->next;
     l->next = e->is.index;
-    j->vertices.at[j->vertices.count++] =
-        (vertex){.z = b->z,
-                 .z_bar = b->z_bar,
-                 .azimuth = b->azimuth,
-                 .invariant = kind == KEEPS_MASS ? q2 : q2 - l->is.mass2 - e->is.mass2,
-                 .pt2 = relative,
-                 .leg = l->is.index,
-                 .emitted = l->next,
-                 .lean = toward,
-                 .kind = kind};
+    vertex *v = &j->vertices.at[j->vertices.count++];
+    v->z = b->z;
+    v->z_bar = b->z_bar;
+    v->azimuth = b->azimuth;
+    v->invariant = kind == KEEPS_MASS ? q2 : q2 - l->is.mass2 - via->mass2[1];
+    v->pt2 = relative;
+    v->leg = l->is.index;
+    v->emitted = l->next;
+    v->lean = toward;
+    v->kind = kind;
     return MECS_OK;
 }
 

@@ -7,7 +7,7 @@
 
 /* m0^2, of the daughter that goes on. */
 INLINE double first_mass2(const channel *c, double parent_mass2) {
-    return c->keeps ? parent_mass2 : c->mass2[0];
+    return SELDOM(!c->keeps) ? c->mass2[0] : parent_mass2;
 }
 
 /* p_T^2 = z (1 - z) q^2 - (1 - z) m0^2 - z m1^2, for daughters on their mass shells. */
@@ -19,7 +19,8 @@ INLINE double true_pt2(const channel *c, double parent_mass2, double offshell, d
 
 /* The m^2 of the kernel's mass term. */
 INLINE double heaviest_mass2(const channel *c, double parent_mass2) {
-    return c->keeps ? parent_mass2 : larger(larger(parent_mass2, c->mass2[0]), c->mass2[1]);
+    return SELDOM(!c->keeps) ? larger(larger(parent_mass2, c->mass2[0]), c->mass2[1])
+                             : parent_mass2;
 }
 
 /* And that of its term for the emitted particle. p_T^2 > 0 holds that term below 1 - z. */

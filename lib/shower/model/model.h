@@ -52,6 +52,7 @@ typedef struct channel {
     int32_t id[2];    /* likewise */
     uint8_t tags[2][2][2]; /* [the side that radiates][daughter][colour, anticolour] */
     uint8_t kernel;        /* in the model's list */
+    uint8_t kernel_list;   /* twice that, and 1 if it is `swapped` */
     uint8_t role;
     uint8_t partners;   /* a mecs_partners */
     bool keeps;         /* the leg keeps its code and its mass */

@@ -96,6 +96,7 @@ static role role_of(const mecs_model *model, const species *of, direction way, c
 static mecs_status add_channel(mecs_model *model, species *of, direction way, channel c,
                                mecs_error *error) {
     const mecs_kernel *kernel = &model->kernels[c.kernel];
+    c.kernel_list = (uint8_t)(2 * c.kernel + c.swapped);
     c.keeps = c.id[0] == of->id;
     c.factor = kernel->factor * (c.twins ? 2 : 1);
     c.partners = (uint8_t)kernel->partners;

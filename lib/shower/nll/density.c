@@ -256,7 +256,7 @@ static mecs_status accept(void *self, leg *is, branching *b) {
     return offer_candidate(s->run, &s->candidates, &own_system(s, is->system)->heap, is, b);
 }
 
-const evolution mecs_nll_forward = {weigh_forward, accept,        forward_range,
-                                    bound_forward, MECS_TIMELIKE, false};
-const evolution mecs_nll_backward = {weigh_backward, accept,         backward_range,
-                                     bound_backward, MECS_SPACELIKE, false};
+const evolution mecs_nll_forward = {weigh_forward, accept, forward_range, bound_forward,
+                                    MECS_TIMELIKE, false,  NULL};
+const evolution mecs_nll_backward = {
+    weigh_backward, accept, backward_range, bound_backward, MECS_SPACELIKE, false, NULL};
