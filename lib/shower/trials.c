@@ -70,8 +70,13 @@ static mecs_status call_kernel(const context *run, const trials *t, const variat
     const mecs_kernel_fn function = replaced ? varied->is.value : kernel->value;
     TRY(callback_status(function(replaced ? varied->is.user : kernel->user, &at, scratch->value),
                         "kernel", run->error));
-    for (size_t i = 0; i < count; i++)
-        value[which[i]] = scratch->value[i] * t->channel[which[i]]->factor;
+    for (size_t i = 0; i < count; i++) {
+        const size_t k = which[i];
+        value[k] = scratch->value[i] * t->channel[k]->factor;
+        if (!isfinite(value[k]))
+            return FAIL(run->error, MECS_ERROR_CALLBACK, "the kernel of %d is %g at t = %g, z = %g",
+                        t->leg[k]->id, value[k], t->t[k], t->z[k]);
+    }
     return kernel->coupling != NULL
                ? own_coupling(run, kernel->coupling, t, which, count, scratch->mu2, alpha)
                : MECS_OK;

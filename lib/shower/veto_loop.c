@@ -86,20 +86,12 @@ static mecs_status densities(veto_loop *loop, const evolution *e, direction way,
     return mecs_own_couplings(loop->run, &loop->trials, &loop->calls, alpha);
 }
 
-static mecs_status check_kernel(const context *run, const trials *t, size_t k, double value) {
-    return isfinite(value)
-               ? MECS_OK
-               : FAIL(run->error, MECS_ERROR_CALLBACK, "the kernel of %d is %g at t = %g, z = %g",
-                      t->leg[k]->id, value, t->t[k], t->z[k]);
-}
-
 /* Real parton densities are too rough for any bound to be certain, so with an incoming parton an
  * exceeded overestimate is always repaired by a weight. */
 static mecs_status repair(const context *run, trials *t, direction way) {
     for (size_t k = 0; k < t->count; k++) {
         if (is_probability(t->ratio[k]))
             continue;
-        TRY(check_kernel(run, t, k, t->value[k]));
         const radiating_system *system = t->leg[k]->system;
         const bool rough = t->ratio[k] > 0 &&
                            (way == SPACELIKE || (t->corrected[k] && system->state->incoming > 0));
@@ -122,7 +114,6 @@ static mecs_status vary_weights(veto_loop *loop, const evolution *e, direction w
         double alpha[BLOCK], value[BLOCK];
         TRY(densities(loop, e, way, &model->variations[v], alpha, value));
         for (size_t k = 0; k < t->count; k++) {
-            TRY(check_kernel(loop->run, t, k, value[k]));
             if (t->ratio[k] == 0)
                 continue;
             const double ratio = t->ratio[k] * alpha[k] / t->alpha[k] *
