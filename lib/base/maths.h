@@ -68,7 +68,8 @@ INLINE double kallen(double a, double b, double c) {
 
 /* Shifting these out of a positive double leaves its exponent, which numbers its octave. */
 enum {
-    MANTISSA_BITS = 52
+    MANTISSA_BITS = 52,
+    POWER_OF_256 = MANTISSA_BITS + 3 /* likewise for eight octaves */
 };
 
 INLINE uint64_t bits_of(double x) {

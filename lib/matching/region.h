@@ -27,15 +27,11 @@ INLINE double hardest_possible(const mecs_model *model, const hard_system *state
     return first_order_of(model)->hardness->largest((mecs_topology)state->incoming, x);
 }
 
-/* Hats with beams serve each `top` between two powers of 256. */
-enum {
-    POWER_OF_256 = MANTISSA_BITS + 3
-};
-
 mecs_status mecs_build_hard_hat(const context *run, cache *hats, const match *of, int line,
                                 const channel *c, double top, uint64_t key, const hat **made);
 
-/* Finds or builds the hat of the region for one kind of emission, up to hardness^2 / Q^2 = top. */
+/* Finds or builds the hat of the region for one kind of emission, up to hardness^2 / Q^2 = top.
+ * With beams, one serves each `top` between two powers of 256. */
 INLINE mecs_status find_hard_hat(const context *run, cache *hats, const match *of, int line,
                                  const channel *c, double top, const hat **found) {
     const uint64_t height = bits_of(top) >> POWER_OF_256; /* it fits a byte */

@@ -84,14 +84,15 @@ static mecs_status factors_of_class(const void *class, uint32_t which, const row
 mecs_status mecs_build_hat(const context *run, const evolution *e, const leg_class *of, cache *hats,
                            uint64_t key, const hat **made) {
     const evolving_class class = {run, e, of, e->kind == MECS_SPACELIKE ? SPACELIKE : TIMELIKE};
-    const splitting_density density = {
-        .range = range_of_class,
-        .factors = factors_of_class,
-        .context = &class,
-        .t = {of->t[0], of->t[1]},
-        .row_step = PDF_ROW_STEP, /* so that a parton density has its extremes on the corners */
-        .headroom = run->model->is.headroom,
-        .channels = of->species->count[class.way]};
+    const splitting_density density = {.range = range_of_class,
+                                       .factors = factors_of_class,
+                                       .context = &class,
+                                       .t = {of->t[0], of->t[1]},
+                                       /* A parton density must have its extremes on the corners. */
+                                       .row_step =
+                                           e->has_fine_rows ? PDF_ROW_STEP / 2 : PDF_ROW_STEP,
+                                       .headroom = run->model->is.headroom,
+                                       .channels = of->species->count[class.way]};
     hat *h = NULL;
     TRY(mecs_splitting_hat(&run->allocator, density, &h, run->error));
     TRY(mecs_cache_keep(hats, &run->allocator, key, h, run->error));

@@ -53,6 +53,7 @@ typedef struct evolution {
                   const points_at_t *at, trial_bounds *bounds);
     mecs_branching_kind kind;
     bool harder_twin_leads; /* of two like daughters, daughter 0 has z > 1/2 */
+    bool has_fine_rows;     /* in its hats, which is worth the time if it has few classes */
     /* NULL, or advance_legs with `accept` inlined, which is faster. */
     mecs_status (*advance)(void *self, trials *t);
 } evolution;

@@ -95,7 +95,8 @@ static void bound(const mecs_model *model, const leg_class *of, const channel *c
         bounds[i] = (trial_bounds){at->t, 2, 0, true, 1};
 }
 
-static const evolution of_ends = {weigh, accept, range, bound, MECS_TIMELIKE, false, NULL};
+static const evolution of_ends = {
+    .weigh = weigh, .accept = accept, .range = range, .bound = bound, .kind = MECS_TIMELIKE};
 
 /* Every emission moves every parton, so all ends draw again. */
 static mecs_status draw_below(state *s, radiating_system *system, double t) {

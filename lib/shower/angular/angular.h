@@ -17,8 +17,8 @@ typedef struct angular_leg {
 } angular_leg;
 
 typedef struct forward_class {
-    const hat *hat; /* it belongs to the cache */
-    double lowest;  /* t; 0 until a leg has needed the class */
+    const hat *hat;         /* it belongs to the cache */
+    double lowest, highest; /* t; 0 until a leg has needed the class */
 } forward_class;
 
 typedef struct angular {

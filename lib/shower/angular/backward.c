@@ -197,5 +197,9 @@ static void bound(const mecs_model *model, const leg_class *class, const channel
     }
 }
 
-const evolution mecs_backward_evolution = {
-    weigh_backward_legs, accept, range, bound, MECS_SPACELIKE, false, advance_backward_legs};
+const evolution mecs_backward_evolution = {.weigh = weigh_backward_legs,
+                                           .accept = accept,
+                                           .range = range,
+                                           .bound = bound,
+                                           .kind = MECS_SPACELIKE,
+                                           .advance = advance_backward_legs};

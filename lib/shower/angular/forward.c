@@ -40,27 +40,31 @@ VECTORISED static mecs_status weigh_forward_legs(void *self, trials *restrict t)
     return MECS_OK;
 }
 
-/* One hat serves every scale, since nothing but t bounds a branching. Its key is even. The hardness
- * is at most q~ / 4, which sets the lowest t. */
-static mecs_status start_class(angular *a, const species *of, bool is_emitted,
+/* One hat serves every lower scale, since nothing but t bounds a branching. A higher one, for a leg
+ * that needs it, changes no draw. Its key is even. The hardness is at most q~ / 4, which sets the
+ * lowest t. */
+static mecs_status start_class(angular *a, const species *of, bool is_emitted, double t,
                                forward_class *made) {
     const unsigned kind = is_emitted && lightest_pair2(of) < HUGE_VAL ? EMITTED : 0;
     const double lowest =
         smaller(16 * of->cutoff2, kind == EMITTED ? lightest_pair2(of) / pair_share : HUGE_VAL);
-    const leg_class class = {.species = of, .t = {lowest, 4 * square(HIGHEST_MASS)}, .kind = kind};
-    const uint64_t key = ((uint64_t)of->like << KIND_BITS | kind) << 1;
+    const uint64_t height = (bits_of(larger(t, 4 * lowest)) >> POWER_OF_256) + 1,
+                   key = ((height << 16 | of->like) << KIND_BITS | kind) << 1;
+    const leg_class class = {
+        .species = of, .t = {lowest, from_bits(height << POWER_OF_256)}, .kind = kind};
     made->hat = cache_find(&a->hats, key);
     if (made->hat == NULL && of->count[TIMELIKE] > 0)
         TRY(mecs_build_hat(a->jets.run, &mecs_forward_evolution, &class, &a->hats, key,
                            &made->hat));
     made->lowest = made->hat != NULL ? lowest : HUGE_VAL;
+    made->highest = made->hat != NULL ? class.t[1] : HUGE_VAL;
     return MECS_OK;
 }
 
 INLINE mecs_status queue_leg(angular *a, jet_leg *l, const species *of) {
     forward_class *found = &a->forward[2 * of->like + l->is_emitted];
-    if (SELDOM(bits_of(found->lowest) == 0))
-        TRY(start_class(a, of, l->is_emitted, found));
+    if (SELDOM(l->is.t >= found->highest))
+        TRY(start_class(a, of, l->is_emitted, l->is.t, found));
     l->is.hat = found->hat;
     l->is.channels = of->channels[TIMELIKE];
     /* Whether a leg goes on is a coin toss, so it is always stored, and counted if it does. */
@@ -118,5 +122,11 @@ static void bound(const mecs_model *model, const leg_class *of, const channel *c
     }
 }
 
-const evolution mecs_forward_evolution = {
-    weigh_forward_legs, accept, range, bound, MECS_TIMELIKE, true, advance_forward_legs};
+const evolution mecs_forward_evolution = {.weigh = weigh_forward_legs,
+                                          .accept = accept,
+                                          .range = range,
+                                          .bound = bound,
+                                          .kind = MECS_TIMELIKE,
+                                          .harder_twin_leads = true,
+                                          .advance = advance_forward_legs,
+                                          .has_fine_rows = true};

@@ -36,8 +36,11 @@ static mecs_status accept(void *self, leg *l, branching *b) {
                            b);
 }
 
-static const evolution of_ends = {
-    mecs_weigh_dipoles, accept, mecs_dipole_range, mecs_dipole_bound, MECS_TIMELIKE, false, NULL};
+static const evolution of_ends = {.weigh = mecs_weigh_dipoles,
+                                  .accept = accept,
+                                  .range = mecs_dipole_range,
+                                  .bound = mecs_dipole_bound,
+                                  .kind = MECS_TIMELIKE};
 
 /* Drops an end's candidate, and queues it to draw another below t. */
 static mecs_status redraw(cascade *c, radiating_system *system, uint32_t index, int side,

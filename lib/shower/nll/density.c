@@ -256,7 +256,13 @@ static mecs_status accept(void *self, leg *is, branching *b) {
     return offer_candidate(s->run, &s->candidates, &own_system(s, is->system)->heap, is, b);
 }
 
-const evolution mecs_nll_forward = {weigh_forward, accept, forward_range, bound_forward,
-                                    MECS_TIMELIKE, false,  NULL};
-const evolution mecs_nll_backward = {
-    weigh_backward, accept, backward_range, bound_backward, MECS_SPACELIKE, false, NULL};
+const evolution mecs_nll_forward = {.weigh = weigh_forward,
+                                    .accept = accept,
+                                    .range = forward_range,
+                                    .bound = bound_forward,
+                                    .kind = MECS_TIMELIKE};
+const evolution mecs_nll_backward = {.weigh = weigh_backward,
+                                     .accept = accept,
+                                     .range = backward_range,
+                                     .bound = bound_backward,
+                                     .kind = MECS_SPACELIKE};

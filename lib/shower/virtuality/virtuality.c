@@ -175,7 +175,12 @@ static void bound(const mecs_model *model, const leg_class *of, const channel *c
     }
 }
 
-static const evolution forward = {weigh, accept, range, bound, MECS_TIMELIKE, true, NULL};
+static const evolution forward = {.weigh = weigh,
+                                  .accept = accept,
+                                  .range = range,
+                                  .bound = bound,
+                                  .kind = MECS_TIMELIKE,
+                                  .harder_twin_leads = true};
 
 /* 2 (1 - cos) between parton i and a partner, or 0 for none. Raises *cone to that partner's. */
 static double angle_to(const hard_system *state, uint32_t i, uint32_t partner, double *cone) {
