@@ -1,8 +1,8 @@
-#include "analysis/jets.h"
 #include "analysis/measurement.h"
-#include "analysis/shapes.h"
 #include "analysis/yoda.h"
 #include "check.h"
+#include "observables/jets.h"
+#include "observables/shapes.h"
 #include "report/corrections.h"
 
 enum {

@@ -2,8 +2,8 @@
  * Showers a Born sample at a weak coupling, with MadGraph's matrix elements. Its rates must be
  * those of a plain integration of the real ones, which shares nothing with the shower but their
  * values. */
-#include "analysis/shapes.h"
 #include "harness.h"
+#include "observables/shapes.h"
 #include "providers/library.h"
 
 #include <stdio.h>

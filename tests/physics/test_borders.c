@@ -1,7 +1,7 @@
 /* Nothing that is measured from the final momenta moves by 5% with the border, at the default
  * couplings. A cutoff of 1 GeV saves time, and does not bear on these tails. */
-#include "analysis/shapes.h"
 #include "check.h"
+#include "observables/shapes.h"
 
 typedef struct tails {
     void (*measure)(const mecs_event *showered, bool *passes);

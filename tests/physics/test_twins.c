@@ -1,6 +1,6 @@
 /* A production or a decay showers alike, whatever is around it and however a file lists it. */
-#include "analysis/shapes.h"
 #include "check.h"
+#include "observables/shapes.h"
 
 enum {
     MOST = 400

@@ -1,6 +1,6 @@
 #include "harness.h"
 
-#include "analysis/shapes.h"
+#include "observables/shapes.h"
 
 #include <stdio.h>
 #include <stdlib.h>

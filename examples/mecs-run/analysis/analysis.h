@@ -3,7 +3,7 @@
 #define MECS_RUN_ANALYSIS_H
 
 #include "analysis/histogram.h"
-#include "analysis/observables.h"
+#include "observables/observables.h"
 
 typedef struct analysis {
     book book;

@@ -2,8 +2,8 @@
 #ifndef MECS_RUN_OBSERVABLES_H
 #define MECS_RUN_OBSERVABLES_H
 
-#include "analysis/vector.h"
 #include "common/common.h"
+#include "observables/vector.h"
 
 /* By the number of hadron beams. */
 typedef enum collision {

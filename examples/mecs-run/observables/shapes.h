@@ -2,7 +2,7 @@
 #ifndef MECS_RUN_SHAPES_H
 #define MECS_RUN_SHAPES_H
 
-#include "analysis/vector.h"
+#include "observables/vector.h"
 
 double thrust(const vector *given, size_t count);
 

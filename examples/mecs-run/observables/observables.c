@@ -1,7 +1,7 @@
-#include "analysis/observables.h"
+#include "observables/observables.h"
 
-#include "analysis/jets.h"
-#include "analysis/shapes.h"
+#include "observables/jets.h"
+#include "observables/shapes.h"
 
 #include <stdlib.h>
 

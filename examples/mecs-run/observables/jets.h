@@ -2,7 +2,7 @@
 #ifndef MECS_RUN_JETS_H
 #define MECS_RUN_JETS_H
 
-#include "analysis/vector.h"
+#include "observables/vector.h"
 
 /* Only `p` is given; the rest is room to work in. */
 typedef struct jet {

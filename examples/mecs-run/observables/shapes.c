@@ -1,4 +1,4 @@
-#include "analysis/shapes.h"
+#include "observables/shapes.h"
 
 #include "common/common.h"
 

@@ -1,6 +1,6 @@
 /* Cacciari, Salam and Soyez's algorithm. The least distance is always that of a particle to its
  * nearest neighbour, or to the beam if none lies within the radius. */
-#include "analysis/jets.h"
+#include "observables/jets.h"
 
 #include <stdlib.h>
 
