@@ -34,7 +34,7 @@ INLINE double share_sides(nll *s, size_t k, const eikonal_parts e[2], double fir
 }
 
 INLINE double tint_of(const nll_leg *l, const channel *c) {
-    return (c->role == EMITS_GLUON) & (l->tint > 0) ? l->tint : 1;
+    return ((c->role == EMITS_GLUON) & (l->tint > 0)) ? l->tint : 1;
 }
 
 /* Of g -> g g, a leg takes the part whose pole is that of a soft j: C_A [2 z / (1 - z) + z (1 -
@@ -97,7 +97,7 @@ INLINE void weigh_forward_lane(nll *restrict s, const faced_leg *l, const channe
     t->offshell[k] = offshell;
     t->mass_term[k] = keeps ? 0 : larger(l->mass2, larger(m2[0], m2[1])) / offshell;
     t->weight[k] =
-        (at.jacobian > 0) & (z * t->t[k] > c->cutoff2) & (pt2 > c->least_pt2) ? weight : 0;
+        ((at.jacobian > 0) & (z * t->t[k] > c->cutoff2) & (pt2 > c->least_pt2)) ? weight : 0;
 }
 
 #define FOR_EACH_TRIAL(weigh_lane)                                                                 \
@@ -178,7 +178,7 @@ INLINE void weigh_backward_lane(nll *restrict s, const faced_leg *l, const chann
     t->scale2[k] = incoming_scale2(&at, c->mass2[1], t->t[k]);
     t->offshell[k] = offshell;
     t->mass_term[k] = 0;
-    t->weight[k] = (at.jacobian > 0) & (t->t[k] > c->cutoff2) ? weight : 0;
+    t->weight[k] = ((at.jacobian > 0) & (t->t[k] > c->cutoff2)) ? weight : 0;
 }
 
 VECTORISED static void weigh_backward_fours(nll *restrict s, const gathered_trials *restrict g,
