@@ -82,7 +82,7 @@ mecs_status mecs_pdf_tabulate(pdf_table *table, const mecs_allocator *allocator,
 VECTORISED static void ratios_in_lanes(const pdf_table *restrict table, size_t count,
                                        pdf_ratios *restrict r) {
     const size_t padded = whole_vectors(count);
-    double row[BLOCK], node[2][BLOCK];
+    double *row = r->row, (*node)[BLOCK] = r->node;
     for (size_t i = 0; i < padded; i++)
         node[0][i] = pdf_logit(r->x[i]);
     for (size_t i = 0; i < padded; i++) {

@@ -127,7 +127,9 @@ typedef struct pdf_ratios {
     double log_q2[BLOCK];
     uint32_t column[BLOCK], old_column[BLOCK];
     double ratio[BLOCK]; /* the result */
-    /* Scratch: for the new and the old density, the nodes in the lower and the higher row. */
+    /* Scratch: for the new and the old density, its place, and the nodes in the lower and the
+     * higher row. */
+    double row[BLOCK], node[2][BLOCK];
     float nodes[2][2][BLOCK][2];
 } pdf_ratios;
 
