@@ -81,8 +81,9 @@ static double edge_of_dead_zone(double gluon) {
 static void add_hardest(const mecs_event *event, buffer points[2]) {
     size_t count = 0;
     const mecs_branching *all = mecs_event_history(event, &count), *hardest = NULL;
-    for (const mecs_branching *b = all; b < all + count; b++)
-        hardest = b->y[0] > 0 && (hardest == NULL || b->pt > hardest->pt) ? b : hardest;
+    for (size_t i = 0; i < count; i++)
+        if (all[i].y[0] > 0 && (hardest == NULL || all[i].pt > hardest->pt))
+            hardest = &all[i];
     if (hardest == NULL)
         return;
     const double gluon = hardest->y[0] + hardest->y[1];
