@@ -46,13 +46,15 @@ void print_value(buffer *out, const char *path, double value, double error) {
 }
 
 void print_yoda(buffer *out, const book *b) {
-    for (const histogram *h = b->at; h < b->at + b->count; h++)
+    for (size_t i = 0; i < b->count; i++) {
+        const histogram *h = &b->at[i];
         if (h->verbatim.count > 0)
             print(out, "%s\n", h->verbatim.at);
         else if (h->edges != NULL)
             print_histogram(out, h);
         else
             print_counter(out, h->path, h->notes.at, h->bins);
+    }
 }
 
 /* An object as it is read. */

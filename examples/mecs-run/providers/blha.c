@@ -86,11 +86,13 @@ static bool read_contract(blha *b, const char *path) {
 /* One of the type Tree is the faster. */
 static const subprocess *find_subprocess(const blha *b, const mecs_reaction *r) {
     const subprocess *all = (const subprocess *)(const void *)b->subprocesses.at, *found = NULL;
-    for (const subprocess *s = all; s < all + b->subprocesses.count / sizeof *all; s++)
+    for (size_t i = 0; i < b->subprocesses.count / sizeof *all; i++) {
+        const subprocess *s = &all[i];
         if (s->incoming == r->incoming && s->count == r->count &&
             memcmp(s->id, r->id, r->count * sizeof *r->id) == 0 &&
             (found == NULL || s->type < found->type))
             found = s;
+    }
     return found;
 }
 

@@ -184,7 +184,8 @@ void print_plot(buffer *out, const plot *p) {
               height = bottom + 46 + LEGEND_ROW * (int)((p->count + 1) / 2);
     axis x = {HUGE_VAL, -HUGE_VAL, LEFT, RIGHT, p->log_x};
     for (const series *s = p->series; s < p->series + p->count; s++)
-        for (const point *q = s->curve.at; q < s->curve.at + s->curve.count; q++) {
+        for (size_t i = 0; i < s->curve.count; i++) {
+            const point *q = &s->curve.at[i];
             x.low = fmin(x.low, x.log && q->low <= 0 ? q->high / 2 : q->low);
             x.high = fmax(x.high, q->high);
         }

@@ -19,7 +19,8 @@ static bool is_nominal(const histogram *h) {
 int load_overlay(overlay *o, const char *given, const book *b) {
     const histogram *best = NULL;
     const char *file = given;
-    for (const histogram *h = b->at; h < b->at + b->count && file == given; h++) {
+    for (size_t i = 0; i < b->count && file == given; i++) {
+        const histogram *h = &b->at[i];
         const char *name = last_part(h->path);
         if (is_nominal(h) && strncmp(given, name, strlen(name)) == 0 && given[strlen(name)] == '=')
             file = given + strlen(name) + 1;
@@ -30,9 +31,9 @@ int load_overlay(overlay *o, const char *given, const book *b) {
     *o = (overlay){.label = last_part(file)};
     if (best == NULL) {
         buffer names = {0};
-        for (const histogram *h = b->at; h < b->at + b->count; h++)
-            print(&names, "%s%s", is_nominal(h) ? " " : "",
-                  is_nominal(h) ? last_part(h->path) : "");
+        for (size_t i = 0; i < b->count; i++)
+            if (is_nominal(&b->at[i]))
+                print(&names, " %s", last_part(b->at[i].path));
         complain("--data %s names no observable: write OBSERVABLE=FILE, with one of%s", given,
                  names.count > 0 ? names.at : " none");
         free(names.at);
@@ -200,9 +201,9 @@ static void print_figures(buffer *out, const page *p, size_t run) {
         bool is_new = first != NULL && first == h, has_data = false;
         for (size_t k = 0; k < run && is_new; k++)
             is_new = find_drawn(p->runs[k].book, drawn_path(h)) == NULL;
-        for (const overlay *o = p->overlays; o < p->overlays + p->overlay_count && is_new; o++)
-            if (strcmp(o->path, h->path) == 0) {
-                print_figure(out, p, run, h, o);
+        for (size_t k = 0; k < p->overlay_count && is_new; k++)
+            if (strcmp(p->overlays[k].path, h->path) == 0) {
+                print_figure(out, p, run, h, &p->overlays[k]);
                 has_data = true;
             }
         if (is_new && !has_data)
