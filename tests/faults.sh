@@ -27,7 +27,7 @@ plant() {
 }
 
 plant "C_F for C_A in g -> g g" lib/qcd/kernels.c 's/gluon_to_gluons, C_A/gluon_to_gluons, C_F/'
-plant "a restart from the top after a veto" lib/shower/veto_loop.c 's/l->t = t->t\[k\];/l->t = is_accepted(t, k) ? t->t[k] : l->t;/'
+plant "a restart from the top after a veto" lib/shower/evolution.h 's/l->t = t->t\[k\];/l->t = is_accepted(t, k) ? t->t[k] : l->t;/'
 plant "no ratio of densities in backward evolution" lib/shower/angular/backward.c 's/pdf->ratio\[k\];/(pdf->ratio[k] > 0);/'
 plant "no ratio of densities in a correction" lib/matching/weigh.c 's/\*= pdf->ratio\[j\]/*= pdf->ratio[j] > 0/'
 plant "only the first emission corrected" lib/correction/rules.h 's/return hardness > hardest_so_far;/return hardest_so_far == 0 \&\& hardness > 0;/'

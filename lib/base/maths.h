@@ -69,7 +69,9 @@ INLINE double kallen(double a, double b, double c) {
 /* Shifting these out of a positive double leaves its exponent, which numbers its octave. */
 enum {
     MANTISSA_BITS = 52,
-    POWER_OF_256 = MANTISSA_BITS + 3 /* likewise for eight octaves */
+    POWER_OF_4, /* likewise for two octaves, and so on */
+    POWER_OF_16,
+    POWER_OF_256
 };
 
 INLINE uint64_t bits_of(double x) {

@@ -1,5 +1,6 @@
 /* Competition between legs (Seymour, hep-ph/9410414, appendix A.2), for an ordering that takes one
- * branching of a system at a time. Each leg offers its next one, and the largest t happens. */
+ * branching of a system at a time. Each leg keeps its next one, and offers it here. The hardest is
+ * taken. */
 #ifndef SHOWER_CANDIDATES_H
 #define SHOWER_CANDIDATES_H
 
@@ -7,7 +8,7 @@
 
 /* A node of a skew heap. A heap is named by its top, or by NONE if it is empty. */
 typedef struct candidate {
-    branching is;
+    double order; /* t, or anything that rises with it */
     uint32_t leg, below[2];
 } candidate;
 
@@ -16,7 +17,7 @@ typedef ARRAY(candidate) candidate_list;
 INLINE uint32_t merge_heaps(candidate *all, uint32_t a, uint32_t b) {
     uint32_t top = NONE, *place = &top;
     while (a != NONE && b != NONE) {
-        const uint32_t harder = all[a].is.t > all[b].is.t ? a : b;
+        const uint32_t harder = all[a].order > all[b].order ? a : b;
         b = a ^ b ^ harder; /* the other one, with no branch on a coin toss */
         *place = harder;
         a = all[harder].below[1];
@@ -27,24 +28,24 @@ INLINE uint32_t merge_heaps(candidate *all, uint32_t a, uint32_t b) {
     return top;
 }
 
-/* Makes a branching a leg's candidate. */
+/* Replaces a leg's candidate. */
 INLINE mecs_status offer_candidate(const context *run, candidate_list *all, uint32_t *heap, leg *l,
-                                   const branching *b) {
+                                   double order) {
     TRY(ROOM(run, *all, 1));
     const uint32_t index = l->candidate = (uint32_t)all->count++;
-    all->at[index] = (candidate){*b, l->index, {NONE, NONE}};
+    all->at[index] = (candidate){order, l->index, {NONE, NONE}};
     *heap = merge_heaps(all->at, *heap, index);
     return MECS_OK;
 }
 
-/* Takes the hardest candidate that its leg has not dropped, or NULL. */
-INLINE const candidate *next_candidate(const candidate_list *all, const leg_pool *legs,
-                                       uint32_t *heap) {
+/* Takes the hardest candidate that has not been dropped, and returns its leg; or NULL. */
+INLINE void *next_candidate(const candidate_list *all, const leg_pool *legs, uint32_t *heap) {
     while (*heap != NONE) {
         const uint32_t top = *heap;
+        leg *l = leg_at(legs, all->at[top].leg);
         *heap = merge_heaps(all->at, all->at[top].below[0], all->at[top].below[1]);
-        if (((const leg *)leg_at(legs, all->at[top].leg))->candidate == top)
-            return &all->at[top];
+        if (l->candidate == top)
+            return l;
     }
     return NULL;
 }

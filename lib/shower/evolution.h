@@ -11,14 +11,14 @@ typedef struct leg_class {
     const species *species;
     double t[2];  /* the range of the ordering variable */
     double reach; /* if timelike: the largest scale of the legs' surroundings */
-    /* A bit for each mecs_partners whose channels they lack, and one that is the evolution's own.
+    /* A bit for each mecs_partners whose channels they lack, and two that are the evolution's own.
      */
     unsigned kind;
 } leg_class;
 
 enum {
     FIRST_OWN_BIT = 1 << 2,
-    KIND_BITS = 3
+    KIND_BITS = 4
 };
 
 /* Some points at one t. */
@@ -54,7 +54,7 @@ typedef struct evolution {
     mecs_branching_kind kind;
     bool harder_twin_leads; /* of two like daughters, daughter 0 has z > 1/2 */
     bool has_fine_rows;     /* in its hats, which is worth the time if it has few classes */
-    /* NULL, or advance_legs with `accept` inlined, which is faster. */
+    /* NULL, or what takes the place of advance_legs. With `accept` inlined, that is faster. */
     mecs_status (*advance)(void *self, trials *t);
 } evolution;
 
@@ -82,23 +82,26 @@ INLINE mecs_status advance_legs(trials *t, leg_pool *pool, direction way, accept
 mecs_status mecs_build_hat(const context *run, const evolution *e, const leg_class *of, cache *hats,
                            uint64_t key, const hat **made);
 
-/* Queues a timelike leg that may branch between `lowest` and a quarter of its reach. Legs share a
- * hat if their reaches lie between the same two powers of 4. */
+/* Legs share a hat if their reaches lie within one octave. This is its top. */
+INLINE double reach_of_class(double reach) {
+    return from_bits(((bits_of(reach) >> MANTISSA_BITS) + 1) << MANTISSA_BITS);
+}
+
+/* Queues a timelike leg that may branch between `lowest` and a quarter of its reach. */
 INLINE mecs_status queue_within_reach(const context *run, const evolution *e, cache *hats,
                                       leg_pool *pool, leg *l, const species *of, double lowest,
                                       double reach, unsigned kind) {
     enum {
-        POWER_OF_4 = MANTISSA_BITS + 1,
         SPECIES_BITS = 16
     };
     if (!(smaller(l->t, reach / 4) > lowest) || of->count[TIMELIKE] == 0)
         return MECS_OK;
-    const uint64_t power = bits_of(reach) >> POWER_OF_4,
+    const uint64_t power = bits_of(reach) >> MANTISSA_BITS,
                    key = (power << SPECIES_BITS | of->like) << KIND_BITS | kind;
     l->channels = of->channels[TIMELIKE];
     l->hat = cache_find(hats, key);
     if (l->hat == NULL) {
-        const double top = from_bits((power + 1) << POWER_OF_4);
+        const double top = reach_of_class(reach);
         TRY(mecs_build_hat(run, e, &(leg_class){of, {lowest, top / 4}, top, kind}, hats, key,
                            &l->hat));
     }

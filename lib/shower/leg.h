@@ -10,6 +10,12 @@ enum {
     MOST_PARTONS = 100000 /* from one system */
 };
 
+/* A parton's partners are on its side 0 for the colour, 1 for the anticolour, and this one. */
+enum {
+    CHARGE_SIDE = 2,
+    SIDES
+};
+
 typedef struct leg {
     mecs_stream stream;
     const hat *hat;

@@ -32,6 +32,27 @@ typedef struct trials {
     size_t kept;          /* how many were corrected and accepted */
 } trials;
 
+/* A trial that has been proposed, and not yet weighed. */
+typedef struct waiting_trial {
+    const channel *channel;
+    double s, y, height, u;
+} waiting_trial;
+
+INLINE waiting_trial set_aside(const trials *t, size_t k) {
+    const proposals *p = &t->proposals;
+    return (waiting_trial){t->channel[k], p->s[k], p->y[k], p->height[k], p->u[k]};
+}
+
+INLINE void take_up(trials *t, leg *l, const waiting_trial *w) {
+    const size_t k = t->count++;
+    t->leg[k] = l;
+    t->channel[k] = w->channel;
+    t->proposals.s[k] = w->s;
+    t->proposals.y[k] = w->y;
+    t->proposals.height[k] = w->height;
+    t->proposals.u[k] = w->u;
+}
+
 INLINE bool is_accepted(const trials *t, size_t k) {
     return t->proposals.u[k] < t->chance[k];
 }

@@ -43,8 +43,9 @@ static void drop_from_queue(queue *q, size_t count) {
     }
 }
 
-/* Draws the next trial of the legs at the head of a queue. A leg with none has finished. */
-static mecs_status propose(const context *run, const leg_pool *pool, queue *q, trials *t) {
+mecs_status mecs_propose_trials(veto_loop *loop, const leg_pool *pool, queue *q) {
+    const context *run = loop->run;
+    trials *t = &loop->trials;
     proposals *p = &t->proposals;
     const size_t lanes = block_of(q->legs.count - q->head);
     leg *in_lane[BLOCK];
@@ -147,28 +148,33 @@ static mecs_status ask_host(veto_loop *loop, mecs_branching_kind kind) {
     return MECS_OK;
 }
 
-mecs_status mecs_evolve(veto_loop *loop, leg_pool *pool, direction way, const evolution *e,
-                        void *self) {
+mecs_status mecs_decide_trials(veto_loop *loop, leg_pool *pool, direction way, const evolution *e,
+                               void *self) {
     const context *run = loop->run;
     trials *t = &loop->trials;
+    to_variables(t);
+    TRY(e->weigh(self, t));
+    TRY(densities(loop, e, way, NULL, t->alpha, t->value));
+    TRY(mecs_correct_trials(loop->matching, e->kind, t));
+    if (!to_ratios(t))
+        TRY(repair(run, t, way));
+    if (run->model->is.variation_count > 0)
+        TRY(vary_weights(loop, e, way));
+    if (loop->host_veto != NULL)
+        TRY(ask_host(loop, e->kind));
+    TRY(e->advance != NULL ? e->advance(self, t) : advance_legs(t, pool, way, e->accept, self));
+    run->counts[MECS_COUNT_SOFT_KEPT] += e->kind != MECS_HARD ? t->kept : 0;
+    return MECS_OK;
+}
+
+mecs_status mecs_evolve(veto_loop *loop, leg_pool *pool, direction way, const evolution *e,
+                        void *self) {
     queue *q = &pool->queues[way];
     while (q->legs.count > 0) {
-        TRY(make_room(pool, run, block_of(q->legs.count)));
-        TRY(propose(run, pool, q, t));
-        if (t->count == 0)
-            continue;
-        to_variables(t);
-        TRY(e->weigh(self, t));
-        TRY(densities(loop, e, way, NULL, t->alpha, t->value));
-        TRY(mecs_correct_trials(loop->matching, e->kind, t));
-        if (!to_ratios(t))
-            TRY(repair(run, t, way));
-        if (run->model->is.variation_count > 0)
-            TRY(vary_weights(loop, e, way));
-        if (loop->host_veto != NULL)
-            TRY(ask_host(loop, e->kind));
-        TRY(e->advance != NULL ? e->advance(self, t) : advance_legs(t, pool, way, e->accept, self));
-        run->counts[MECS_COUNT_SOFT_KEPT] += e->kind != MECS_HARD ? t->kept : 0;
+        TRY(make_room(pool, loop->run, block_of(q->legs.count)));
+        TRY(mecs_propose_trials(loop, pool, q));
+        if (loop->trials.count > 0)
+            TRY(mecs_decide_trials(loop, pool, way, e, self));
     }
     return MECS_OK;
 }

@@ -17,4 +17,11 @@ typedef struct veto_loop {
 mecs_status mecs_evolve(veto_loop *loop, leg_pool *pool, direction way, const evolution *e,
                         void *self);
 
+/* The two halves of one of its rounds, for an ordering that lets trials wait between them. The
+ * first fills the loop's `trials` for the legs at the head of a queue. A leg with none has
+ * finished. */
+mecs_status mecs_propose_trials(veto_loop *loop, const leg_pool *pool, queue *q);
+mecs_status mecs_decide_trials(veto_loop *loop, leg_pool *pool, direction way, const evolution *e,
+                               void *self);
+
 #endif

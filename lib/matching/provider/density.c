@@ -14,7 +14,6 @@
 static const double largest_excess = 30, least_speed = 1e-6;
 
 enum {
-    POWER_OF_16 = MANTISSA_BITS + 2,
     POWER_BITS = 11,
     IN_SCATTERING = FIRST_OWN_BIT
 };
@@ -85,10 +84,11 @@ static mecs_status weigh(void *self, trials *t) {
     return MECS_OK;
 }
 
-static mecs_status accept(void *self, leg *l, branching *b) {
+static mecs_status accept(void *self, leg *is, branching *b) {
     first_emissions *f = self;
-    return offer_candidate(f->weigher.reactions.run, &f->candidates, &((provided_leg *)l)->of->heap,
-                           l, b);
+    provided_leg *l = (provided_leg *)is;
+    l->next = *b;
+    return offer_candidate(f->weigher.reactions.run, &f->candidates, &l->of->heap, is, b->t);
 }
 
 const evolution mecs_provided_trials = {.weigh = weigh, .accept = accept, .kind = MECS_HARD};

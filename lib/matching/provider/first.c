@@ -84,13 +84,13 @@ static mecs_status step(first_emissions *f, provided *const *systems, size_t cou
     uint32_t legs[BLOCK];
     size_t n = 0;
     for (size_t k = 0; k < count; k++) {
-        const candidate *next = next_candidate(&f->candidates, &f->legs, &systems[k]->heap);
-        if (next == NULL)
+        const provided_leg *l = next_candidate(&f->candidates, &f->legs, &systems[k]->heap);
+        if (l == NULL)
             continue;
-        legs[n] = next->leg;
+        legs[n] = l->is.index;
         f->points[n].of = systems[k];
-        f->points[n].is = next->is;
-        f->points[n].is.line = (int8_t)provided_leg_at(f, next->leg)->in_event.place;
+        f->points[n].is = l->next;
+        f->points[n].is.line = (int8_t)l->in_event.place;
         draws_load(&f->draws, n++, &systems[k]->system->stream);
     }
     if (n == 0)

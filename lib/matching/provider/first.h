@@ -9,6 +9,7 @@
 
 typedef struct provided_leg {
     leg is;
+    branching next; /* its candidate */
     provided *of;
     emitter in_event;
     double x, logit; /* if it comes in */

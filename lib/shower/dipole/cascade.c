@@ -1,91 +1,8 @@
-/* The dipole cascade of Gustafson and Pettersson. Every end draws its next branching. In each
- * system the hardest happens, and the ends whose dipoles it has changed draw again from there. The
- * hard correction's emission is built as a pair of jets. */
-#include "shower/candidates.h"
+/* The dipole cascade of Gustafson and Pettersson. Every end holds a trial. In each system only the
+ * hardest is weighed, against its dipole as that now is. So no work is spent on an emission that a
+ * harder one would undo. The hard correction's emission is built as a pair of jets. */
 #include "shower/dipole/dipole.h"
-#include "shower/jets/jets.h"
 #include "shower/ordering.h"
-
-/* A dipole whose W^2 is below this share of its E^2 has lost its mass in the rounding. */
-static const double least_dipole_share = 1e-12;
-
-typedef struct cascade_parton {
-    parton is;
-    const species *species;
-    uint32_t spectator[SIDES], end[SIDES]; /* by side: places in the cascade's list, and legs */
-    uint32_t next;                         /* of its system */
-    uint32_t entry;                        /* its latest in the history */
-} cascade_parton;
-
-typedef struct cascade_system {
-    uint32_t first_parton, heap;
-} cascade_system;
-
-typedef struct cascade {
-    jets jets;
-    leg_pool ends;
-    cache hats;
-    ARRAY(cascade_parton) partons;
-    ARRAY(cascade_system) systems; /* in the order of the batch's */
-    candidate_list candidates;
-} cascade;
-
-static mecs_status accept(void *self, leg *l, branching *b) {
-    cascade *c = self;
-    return offer_candidate(c->jets.run, &c->candidates, &c->systems.at[l->system->index].heap, l,
-                           b);
-}
-
-static const evolution of_ends = {.weigh = mecs_weigh_dipoles,
-                                  .accept = accept,
-                                  .range = mecs_dipole_range,
-                                  .bound = mecs_dipole_bound,
-                                  .kind = MECS_TIMELIKE};
-
-/* Drops an end's candidate, and queues it to draw another below t. */
-static mecs_status redraw(cascade *c, radiating_system *system, uint32_t index, int side,
-                          double t) {
-    const context *run = c->jets.run;
-    cascade_parton *p = &c->partons.at[index];
-    if (p->end[side] == NONE && p->spectator[side] != NONE)
-        p->end[side] = leg_of_parton(&c->ends, run->model, system, &p->is)->index;
-    if (p->end[side] == NONE)
-        return MECS_OK;
-    dipole_end *end = leg_at(&c->ends, p->end[side]);
-    end->is.candidate = NONE;
-    if (p->spectator[side] == NONE)
-        return MECS_OK;
-    const cascade_parton *spectator = &c->partons.at[p->spectator[side]];
-    const vec4 total = sum(p->is.p, spectator->is.p);
-    leg *l = &end->is;
-    const int place = (int)(index - c->systems.at[system->index].first_parton);
-    l->line = -1;
-    l->enhancement = run->model->enhancement;
-    /* The Born lines last until the first emission that a matrix element describes. */
-    if (system->hardest.hardness2 == 0 && system->stage == BORN && system->born != NULL &&
-        p->is.particle >= 0 && place < born_lines(system->state))
-        make_born_line(l, place);
-    l->id = p->is.id;
-    l->mass2 = p->is.mass2;
-    l->origin = (int16_t)(p->is.particle + 1);
-    l->colour[0] = p->is.colour[0];
-    l->colour[1] = p->is.colour[1];
-    end->side = (uint8_t)side;
-    end->parton = index;
-    end->w2 = dot(total, total);
-    end->spectator_mass2 = spectator->is.mass2;
-    end->spectator_is_gluon = spectator->is.id == GLUON;
-    end->spectator_is_octet = spectator->species->colour == OCTET;
-    end->to_source = side != CHARGE_SIDE && p->is.colour[side] != 0 &&
-                     spectator->is.colour[1 - side] != p->is.colour[side];
-    if (!(end->w2 > least_dipole_share * square(total.e)))
-        return MECS_OK;
-    l->t = smaller(t, end->w2 / 4);
-    return queue_within_reach(
-        run, &of_ends, &c->hats, &c->ends, l, p->species, p->species->cutoff2, end->w2,
-        1U << (side == CHARGE_SIDE ? MECS_COLOUR_PARTNERS : MECS_CHARGE_PARTNERS) |
-            (end->to_source ? WHOLE_PLANE : 0));
-}
 
 /* A colourless parton has an end only if it has a channel for it. */
 static bool has_end(const species *of, int side) {
@@ -97,7 +14,6 @@ static mecs_status start_cascade(cascade *c, radiating_system *system) {
     const context *run = c->jets.run;
     const hard_system *state = system->state;
     TRY(ROOM(run, c->partons, state->count));
-    TRY(make_room(&c->ends, run, SIDES * (size_t)state->count));
     const uint32_t first = (uint32_t)c->partons.count;
     for (uint32_t i = 0; i < state->count; i++) {
         const parton *given = &state->partons[i];
@@ -112,16 +28,13 @@ static mecs_status start_cascade(cascade *c, radiating_system *system) {
                                                                 : given->partner[side];
             const uint32_t other = spectator_of(state, i, partner);
             p->spectator[side] = other != NONE ? first + other : NONE;
+            p->to_source[side] = partner == THE_SOURCE;
             p->end[side] = NONE;
         }
     }
     c->systems.at[system->index] = (cascade_system){first, NONE};
     forget_attempt(run, system);
-    for (uint32_t i = 0; i < state->count; i++)
-        for (int side = 0; side < SIDES; side++)
-            TRY(redraw(c, system, first + i, side,
-                       system->stage == AFTER_HARD ? HUGE_VAL : system->limit2));
-    return MECS_OK;
+    return mecs_start_ends(c, system, system->stage == AFTER_HARD ? HUGE_VAL : system->limit2);
 }
 
 /* A daughter inherits the spectator with the tag, and a new tag joins the two. Without a tag, a
@@ -135,9 +48,11 @@ static void relink(cascade_parton *all, const cascade_parton *parent, const uint
             const uint32_t other = p->spectator[side] = inherited         ? parent->spectator[side]
                                                         : tags[side] != 0 ? daughters[1 - d]
                                                                           : NONE;
-            if (inherited && other != NONE && all[other].is.colour[1 - side] == tags[side])
+            p->to_source[side] = inherited & parent->to_source[side];
+            if (inherited && other != NONE && !p->to_source[side])
                 all[other].spectator[1 - side] = daughters[d];
         }
+        p->to_source[CHARGE_SIDE] = false;
         const bool goes_on = d == 0 && p->is.id == parent->is.id;
         if (p->species->colour == SINGLET && has_end(p->species, 0))
             p->spectator[0] = goes_on ? parent->spectator[0] : daughters[1 - d];
@@ -147,44 +62,18 @@ static void relink(cascade_parton *all, const cascade_parton *parent, const uint
     }
 }
 
-/* Redraws the ends of the three partons that moved, and the ends that face them. */
-static mecs_status redraw_around(cascade *c, radiating_system *system, const uint32_t moved[3],
-                                 double t) {
-    enum {
-        MOST_ENDS = 3 * SIDES * 2
-    };
-    TRY(make_room(&c->ends, c->jets.run, MOST_ENDS));
-    for (int i = 0; i < 3; i++)
-        for (int side = 0; side < SIDES; side++) {
-            const uint32_t other = c->partons.at[moved[i]].spectator[side];
-            const int facing = side == CHARGE_SIDE ? side : 1 - side;
-            if (other == NONE && c->partons.at[moved[i]].end[side] == NONE)
-                continue;
-            TRY(redraw(c, system, moved[i], side, t));
-            if (other != NONE && other != moved[0] && other != moved[1] && other != moved[2] &&
-                c->partons.at[other].spectator[facing] == moved[i])
-                TRY(redraw(c, system, other, facing, t));
-        }
-    return MECS_OK;
-}
-
 static void become_daughter(cascade_parton *p, const channel *via, int d) {
     p->is = (parton){.mass2 = via->mass2[d], .particle = -1, .id = via->id[d]};
     p->species = via->species[d];
 }
 
-static mecs_status branch(cascade *c, dipole_end *end, branching b) {
+static mecs_status branch(cascade *c, dipole_end *end, branching b, const radiated *momenta) {
     const context *run = c->jets.run;
     radiating_system *system = end->is.system;
     cascade_parton *all = c->partons.at, *own = &all[end->parton];
     const cascade_parton parent = *own;
     const uint32_t moved[3] = {end->parton, (uint32_t)c->partons.count, own->spectator[end->side]};
     const channel *via = b.channel;
-    vec4 momenta[3];
-    bool fits = false;
-    TRY(mecs_radiate(run, &system->stream, &parent.is, &all[moved[2]].is, &b, end, momenta, &fits));
-    if (!fits) /* its spectator has recoiled against another parton since */
-        return redraw(c, system, end->parton, end->side, b.t);
     b.side = end->side == 1;
     raise_hardest(&end->is, &b);
     TRY(count_branching(run, system));
@@ -202,52 +91,101 @@ static mecs_status branch(cascade *c, dipole_end *end, branching b) {
     /* Of a quark pair, the one next to the spectator in colour counts as emitted. */
     const bool swapped =
         !via->keeps && via->mass2[0] == via->mass2[1] && own->is.colour[b.side] != 0;
-    own->is.p = momenta[swapped];
-    emitted->is.p = momenta[!swapped];
-    all[moved[2]].is.p = momenta[2];
+    own->is.p = momenta->daughters[swapped];
+    emitted->is.p = momenta->daughters[!swapped];
+    all[moved[2]].is.p = momenta->spectator;
     relink(all, &parent, moved);
-    return redraw_around(c, system, moved, b.t);
+    drop_trial(end);
+    if (SELDOM(!via->keeps || end->side == CHARGE_SIDE)) /* its other ends may have changed too */
+        for (int side = 0; side < SIDES; side++)
+            if (own->end[side] != NONE)
+                drop_trial(end_at(c, own->end[side]));
+    return mecs_review_ends(c, system, moved, b.t);
 }
 
-/* The first emission settles the competition with the hard correction, since it is the hardest. */
-static mecs_status step(cascade *c, radiating_system *system) {
-    const context *run = c->jets.run;
-    TRY(make_room(&c->ends, run, 1));
-    TRY(ROOM(run, c->partons, 1));
-    const candidate *next =
-        next_candidate(&c->candidates, &c->ends, &c->systems.at[system->index].heap);
-    if (system->stage == BORN && system->hard.channel != NULL && system->hardest.hardness2 == 0) {
-        if (mecs_hard_emission_wins(run->model, system, next != NULL ? next->is.t : 0)) {
-            take_hard(system);
-            return MECS_OK;
-        }
-        if (next != NULL && next->is.channel->role != NO_ROLE)
-            system->hard = (branching){0};
+/* The first emission settles the competition with the hard correction, since it is the hardest.
+ * Returns whether the system has left the cascade for the hard emission. */
+static bool yields(const mecs_model *model, radiating_system *system, const channel *via,
+                   double t) {
+    if (system->hard.channel == NULL || system->stage != BORN || system->hardest.hardness2 > 0)
+        return false;
+    if (mecs_hard_emission_wins(model, system, t)) {
+        take_hard(system);
+        return true;
     }
-    if (next != NULL)
-        return branch(c, leg_at(&c->ends, next->leg), next->is);
-    system->stage = SHOWERED;
+    if (via != NULL && via->role != NO_ROLE)
+        system->hard = (branching){0};
+    return false;
+}
+
+static mecs_status advance(void *self, trials *t) {
+    cascade *c = self;
+    uint8_t lists[2][BLOCK] = {0}, *vetoed = lists[0], *accepted = lists[1];
+    size_t counts[2] = {0, 0};
+    radiated_four made[BLOCK / VECTOR];
+    for (size_t k = 0; k < t->count; k++)
+        lists[is_accepted(t, k)][counts[is_accepted(t, k)]++] = (uint8_t)k;
+    for (size_t i = 0; i < counts[0]; i++)
+        TRY(mecs_draw_end(c, (dipole_end *)t->leg[vetoed[i]], t->t[vetoed[i]]));
+    TRY(mecs_radiate(c, t, accepted, counts[1], made));
+    t->kept = 0;
+    for (size_t i = 0; i < counts[1]; i++) {
+        const size_t k = accepted[i];
+        radiated momenta;
+        GET_LANE(made[i / VECTOR], i % VECTOR, &momenta);
+        t->kept += t->corrected[k];
+        if (!yields(c->jets.run->model, t->leg[k]->system, t->channel[k], t->t[k]))
+            TRY(branch(c, (dipole_end *)t->leg[k], branching_of(t, k), &momenta));
+    }
     return MECS_OK;
+}
+
+const evolution mecs_dipole_evolution = {.weigh = mecs_weigh_dipoles,
+                                         .range = mecs_dipole_range,
+                                         .bound = mecs_dipole_bound,
+                                         .kind = MECS_TIMELIKE,
+                                         .advance = advance,
+                                         .has_fine_rows = true};
+
+/* Decides the hardest trial of each of these systems, or ends one that has none. */
+static mecs_status step(cascade *c, radiating_system *const *systems, size_t count) {
+    const context *run = c->jets.run;
+    trials *t = &c->jets.loop->trials;
+    TRY(make_room(&c->ends, run, count * 3 * SIDES));
+    TRY(ROOM(run, c->partons, count));
+    t->count = 0;
+    for (size_t i = 0; i < count; i++) {
+        radiating_system *system = systems[i];
+        if (!is_evolving(system))
+            continue;
+        dipole_end *end =
+            next_candidate(&c->candidates, &c->ends, &c->systems.at[system->index].heap);
+        if (end != NULL) {
+            take_up(t, &end->is, &end->trial);
+            c->running.at[c->running.count++] = system;
+        } else if (!yields(run->model, system, NULL, 0)) {
+            system->stage = SHOWERED;
+        }
+    }
+    return t->count > 0
+               ? mecs_decide_trials(c->jets.loop, &c->ends, TIMELIKE, &mecs_dipole_evolution, c)
+               : MECS_OK;
 }
 
 static mecs_status evolve(void *self, const system_list *open) {
     cascade *c = self;
-    bool any = false;
     empty_pool(&c->ends);
-    c->candidates.count = 0;
+    c->candidates.count = c->running.count = 0;
+    TRY(ROOM(c->jets.run, c->running, open->count));
     for (size_t i = 0; i < open->count; i++)
-        if (is_evolving(open->at[i])) {
-            TRY(start_cascade(c, open->at[i]));
-            any = true;
-        }
-    while (any) {
-        TRY(mecs_evolve(c->jets.loop, &c->ends, TIMELIKE, &of_ends, c));
-        any = false;
-        for (size_t i = 0; i < open->count; i++)
-            if (is_evolving(open->at[i])) {
-                TRY(step(c, open->at[i]));
-                any = true;
-            }
+        if (is_evolving(open->at[i]))
+            TRY(start_cascade(c, c->running.at[c->running.count++] = open->at[i]));
+    while (c->running.count > 0) {
+        const size_t count = c->running.count;
+        TRY(mecs_offer_ends(c));
+        c->running.count = 0;
+        for (size_t first = 0; first < count; first += BLOCK)
+            TRY(step(c, c->running.at + first, block_of(count - first)));
     }
     for (size_t i = 0; i < open->count; i++)
         if (open->at[i]->stage == EMIT)
@@ -278,6 +216,7 @@ static void release(void *self) {
     mecs_release(allocator, c->partons.at);
     mecs_release(allocator, c->systems.at);
     mecs_release(allocator, c->candidates.at);
+    mecs_release(allocator, (void *)c->running.at);
 }
 
 static mecs_status begin(void *self, size_t systems) {
@@ -291,8 +230,8 @@ const ordering mecs_dipole_ordering = {.name = "dipole",
                                        .alpha_s = 0.1205,
                                        .initial_alpha_s = 0.125,
                                        .cutoff = 0.5,
-                                       .events_at_once = 32,
-                                       .evolutions = {[TIMELIKE] = &of_ends},
+                                       .events_at_once = 64,
+                                       .evolutions = {[TIMELIKE] = &mecs_dipole_evolution},
                                        .first_order = &mecs_dipole_first_order,
                                        .state_size = sizeof(cascade),
                                        .prepare = prepare,

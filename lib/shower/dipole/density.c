@@ -10,67 +10,149 @@ INLINE double power_of(double x, bool gluon) {
     return x * x * (gluon ? x : 1);
 }
 
-/* 1 / ((1 - z) P(z)) of the built-in kernels. An octet's soft pole is shared between two dipoles.
- */
-INLINE double per_shape(const channel *c, bool octet, double z, double z_bar) {
-    return c->twins ? z / (4 * square(1 - z * z_bar)) : (octet ? 0.5 : 1) / (1 + z * z);
+/* 1 / ((1 - z) P(z)) of the built-in kernels. */
+INLINE double per_shape(bool twins, double half, double z, double z_bar) {
+    return (twins ? z : half) / (twins ? 4 * square(1 - z * z_bar) : 1 + z * z);
 }
 
 /* C is C_A / 2 in every dipole but that of two triplets. */
 INLINE double colour_ratio(const channel *c, bool octet, bool spectator_is_octet) {
-    return !octet && spectator_is_octet && c->id[1] == GLUON ? C_A / (2 * C_F) : 1;
+    static const double ratios[2] = {1, C_A / (2 * C_F)};
+    return ratios[!octet & spectator_is_octet & (c->id[1] == GLUON)];
 }
 
-/* With mu = m^2 / W^2, masses take 2 mu_own (1 + a / b) + 2 mu_spectator (1 + b / a) from the
- * numerator, which makes the dead cones. The Born phase space divides it by sqrt(lambda). */
-static double emission_weight(const dipole_end *l, const channel *c, double z, double a, double b) {
-    const bool octet = colour_of_tags(l->is.colour) == OCTET;
-    const double own = l->is.mass2 / l->w2, other = l->spectator_mass2 / l->w2;
-    const double cones = 2 * (own * (1 + a / b) + other * (1 + b / a));
-    const double top =
-        power_of(z, c->twins) + power_of(1 - b, l->spectator_is_gluon && c->id[1] == GLUON) - cones;
-    return larger(top / root(kallen(1, own, other)), least_weight) * per_shape(c, octet, z, a) *
-           colour_ratio(c, octet, l->spectator_is_octet);
+INLINE double half_for(bool octet) {
+    return 1 - 0.5 * octet;
+}
+
+/* What a trial's density depends on, beside its masses. A flag is 0 or 1. */
+typedef struct dipole_flags {
+    double keeps, twins, to_source;
+    double cubes_spectator; /* its n is 3 */
+    double half;            /* 1/2 for an octet, which is the end of two dipoles; or 1 */
+    double factor;          /* of colour; or 0 where the leg does not allow the trial */
+    double least_t;
+} dipole_flags;
+
+typedef FOUR(dipole_flags) four_flags;
+
+/* Also tells the leg what its parton now is. */
+INLINE void gather_trial(cascade *c, const trials *t, size_t k, four_flags *flags) {
+    dipole_end *end = (dipole_end *)t->leg[k];
+    const channel *via = t->channel[k];
+    const cascade_parton *own = &c->partons.at[end->parton], *spectator = spectator_of_end(c, end);
+    const bool octet = own->species->colour == OCTET, to_source = own->to_source[end->side],
+               faces_octet = (spectator->species->colour == OCTET) & via->keeps & !to_source;
+    check_born_line(c, end);
+    end->is.id = own->is.id;
+    end->is.origin = (int16_t)(own->is.particle + 1);
+    const dipole_masses m = {dipole_mass2(own, spectator),
+                             own->is.mass2,
+                             spectator->is.mass2,
+                             {first_mass2(via, own->is.mass2), via->mass2[1]}};
+    const dipole_flags f = {
+        .keeps = via->keeps,
+        .twins = via->twins,
+        .to_source = to_source,
+        .cubes_spectator = (spectator->is.id == GLUON) & (via->id[1] == GLUON),
+        .half = half_for(octet),
+        .factor = only_if(allows(&end->is, via, t->t[k]), colour_ratio(via, octet, faces_octet)),
+        .least_t = via->cutoff2 + emitted_mass2(via)};
+    PUT_LANE(c->masses[k / VECTOR], k % VECTOR, &m);
+    PUT_LANE(flags[k / VECTOR], k % VECTOR, &f);
+}
+
+/* A point of a dipole, with mu = m^2 / W^2. */
+typedef struct dipole_point {
+    double z, a, b, own_mu, spectator_mu;
+} dipole_point;
+
+/* Masses take 2 mu_own (1 + a / b) + 2 mu_spectator (1 + b / a) from the numerator, which makes the
+ * dead cones. */
+INLINE double emission_numerator(const dipole_point *p, bool twins, bool cubes_spectator) {
+    const double cones =
+        2 * (p->a + p->b) * (p->own_mu * p->a + p->spectator_mu * p->b) / (p->a * p->b);
+    return power_of(p->z, twins) + power_of(1 - p->b, cubes_spectator) - cones;
 }
 
 /* An end whose partner is the particle that decays radiates for both, over the whole plane. That
  * particle is taken to be at rest with the dipole, as it is in a decay to two. With x = a + b, the
- * density is [(1 + mu_own - mu_spectator) (1 + z^2) / (b x) - 2 mu_own / b^2 - 2 / x^2] /
- * sqrt(lambda), where z is the light-cone share. It is held below that of an end without masses. */
-static double source_weight(const dipole_end *l, const channel *c, double z, double a, double b,
-                            double share) {
-    const double own = l->is.mass2 / l->w2, other = l->spectator_mass2 / l->w2, x = a + b;
-    const double top =
-        a / x *
-        ((1 + own - other) * (1 + power_of(1 - share, c->twins)) - 2 * (own * x / b + b / x));
-    return clamp(top / root(kallen(1, own, other)), least_weight, 1 + power_of(z, c->twins)) *
-           per_shape(c, colour_of_tags(l->is.colour) == OCTET, z, a);
+ * density is (1 + mu_own - mu_spectator) (1 + z^2) / (b x) - 2 mu_own / b^2 - 2 / x^2, where z is
+ * the light-cone share. */
+INLINE double source_numerator(const dipole_point *p, bool twins, double share) {
+    const double x = p->a + p->b, near = p->b / x;
+    return p->a / x *
+           ((1 + p->own_mu - p->spectator_mu) * (1 + power_of(1 - share, twins)) -
+            2 * (p->own_mu / near + near));
 }
 
-/* g -> q qbar has (a^2 + (1 - a - b)^2) / b, over the whole plane, and half in each dipole. */
-static double conversion_weight(const dipole_end *l, double z, double a, double b) {
-    return (colour_of_tags(l->is.colour) == OCTET ? 0.5 : 1) * (a * a + square(z - b)) /
-           (a * a + z * z);
+/* g -> q qbar has (a^2 + (1 - a - b)^2) / b, over the whole plane. */
+INLINE double conversion_weight(const dipole_point *p) {
+    return (square(p->a) + square(p->z - p->b)) / (square(p->a) + square(p->z));
+}
+
+/* The Born phase space divides an emission's numerator by sqrt(lambda). Toward the source, it is
+ * held below that of an end without masses. */
+INLINE double weight_of(const dipole_flags *f, const dipole_point *p, double share) {
+    const bool twins = f->twins != 0, to_source = f->to_source != 0;
+    const double top = (to_source ? source_numerator(p, twins, share)
+                                  : emission_numerator(p, twins, f->cubes_spectator != 0)) /
+                       root(kallen(1, p->own_mu, p->spectator_mu));
+    const double most = to_source ? 1 + power_of(p->z, twins) : HUGE_VAL,
+                 emission = clamp(top, least_weight, most) * per_shape(twins, f->half, p->z, p->a);
+    return f->factor * (f->keeps != 0 ? emission : f->half * conversion_weight(p));
+}
+
+/* With lambda = sqrt(lambda(W^2, q^2, m_s^2)), and the product of the parent's and the spectator's
+ * large light-cone parts, the emitted parton's share solves
+ *   a W^2 = share lambda + (q^2 + m1^2 - m0^2) m_s^2 / product.
+ * A trial fits if W > q + m_s, and the daughters have a real p_T. */
+INLINE double weigh_lane(const dipole_masses *m, const dipole_flags *f, trials *restrict t,
+                         size_t k) {
+    const double per_w2 = 1 / m->w2, offshell = t->t[k] / t->z_bar[k], q2 = m->own + offshell;
+    const dipole_point p = {t->z[k], t->z_bar[k], offshell * per_w2, m->own * per_w2,
+                            m->spectator * per_w2};
+    const double lambda = sqrt(kallen(m->w2, q2, m->spectator)),
+                 product = (m->w2 - q2 - m->spectator + lambda) / 2,
+                 share = (p.a * m->w2 -
+                          (q2 + m->daughters[1] - m->daughters[0]) * m->spectator / product) /
+                         lambda;
+    const bool keeps = f->keeps != 0;
+    const bool fits = (m->w2 > q2 + m->spectator) & (lambda > 0) & (share > 0) & (share < 1) &
+                      (pt2_of_daughters(m->daughters, q2, 1 - share, share) > 0);
+    const double largest_b = keeps ? p.a + f->to_source : 1;
+    const bool open = fits & (t->t[k] > f->least_t) & (p.b < largest_b);
+    const double weight = weight_of(f, &p, share),
+                 heaviest = larger(m->own, larger(m->daughters[0], m->daughters[1]));
+    t->scale2[k] = t->hardness2[k] = t->pt2[k] = t->t[k];
+    t->offshell[k] = offshell;
+    t->mass_term[k] = keeps ? 0 : heaviest / offshell;
+    t->weight[k] = open ? weight : 0;
+    return share;
+}
+
+VECTORISED static void weigh_dipole_fours(cascade *restrict c, const four_flags *restrict all,
+                                          trials *restrict t) {
+    for (size_t first = 0, count = t->count; first < count; first += VECTOR) {
+        /* Copies, since GCC would not know that a load in one arm of a choice is safe. */
+        const four_dipoles masses = c->masses[first / VECTOR];
+        const four_flags flags = all[first / VECTOR];
+        for (size_t k = 0; k < VECTOR; k++) {
+            dipole_masses m;
+            dipole_flags f;
+            GET_LANE(masses, k, &m);
+            GET_LANE(flags, k, &f);
+            c->share[first + k] = weigh_lane(&m, &f, t, first + k);
+        }
+    }
 }
 
 mecs_status mecs_weigh_dipoles(void *self, trials *t) {
-    (void)self;
-    for (size_t k = 0; k < t->count; k++) {
-        const dipole_end *l = (const dipole_end *)t->leg[k];
-        const channel *c = t->channel[k];
-        const double a = t->z_bar[k], offshell = t->t[k] / a, b = offshell / l->w2;
-        const double share = dipole_share(c, l->is.mass2, l->spectator_mass2, l->w2, a, b);
-        t->scale2[k] = t->hardness2[k] = t->pt2[k] = t->t[k];
-        t->offshell[k] = offshell;
-        t->mass_term[k] = c->keeps ? 0 : heaviest_mass2(c, l->is.mass2) / offshell;
-        const bool fits = dipole_fits(c, l->is.mass2, l->spectator_mass2, l->w2, offshell, share);
-        const bool open = fits && t->t[k] > c->cutoff2 + emitted_mass2(c) &&
-                          (b < a || !c->keeps || l->to_source) && allows(&l->is, c, t->t[k]);
-        t->weight[k] = !open          ? 0
-                       : !c->keeps    ? conversion_weight(l, t->z[k], a, b)
-                       : l->to_source ? source_weight(l, c, t->z[k], a, b, share)
-                                      : emission_weight(l, c, t->z[k], a, b);
-    }
+    four_flags flags[BLOCK / VECTOR];
+    memset(&flags[(t->count - 1) / VECTOR], 0, sizeof *flags); /* for the lanes past the count */
+    for (size_t k = 0, count = t->count; k < count; k++)
+        gather_trial(self, t, k, flags);
+    weigh_dipole_fours(self, flags, t);
     return MECS_OK;
 }
 
@@ -87,13 +169,15 @@ void mecs_dipole_bound(const mecs_model *model, const leg_class *of, const chann
     const bool octet = of->species->colour == OCTET;
     for (size_t i = 0; i < at->count; i++) {
         const double z = at->z[i], a = at->z_bar[i];
-        const double weight =
-            (power_of(z, c->twins) + 1) * per_shape(c, octet, z, a) * colour_ratio(c, octet, true);
+        const double least_b = (of->kind & IS_PLAIN) != 0 ? at->t / (a * of->reach) : 0;
+        const double weight = (power_of(z, c->twins) + square(larger(1 - least_b, 0))) *
+                              per_shape(c->twins, half_for(octet), z, a) *
+                              colour_ratio(c, octet, true);
         bounds[i] =
             c->keeps
                 ? (trial_bounds){at->t, weight, 0,
-                                 (of->kind & WHOLE_PLANE) != 0 || square(a) * of->reach > at->t, 1}
-                : (trial_bounds){at->t, octet ? 0.5 : 1, largest_mass_term(c, at->t, a),
+                                 (of->kind & TO_SOURCE) != 0 || square(a) * of->reach > at->t, 1}
+                : (trial_bounds){at->t, half_for(octet), largest_mass_term(c, at->t, a),
                                  at->t / a > threshold2(c), 1};
     }
 }

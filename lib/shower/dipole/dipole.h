@@ -4,61 +4,138 @@
 #ifndef SHOWER_DIPOLE_DIPOLE_H
 #define SHOWER_DIPOLE_DIPOLE_H
 
+#include "base/fours.h"
+#include "hard_event/inspect.h"
+#include "shower/candidates.h"
 #include "shower/first_order.h"
+#include "shower/jets/jets.h"
 #include "shower/model/kinematics.h"
-#include "shower/veto_loop.h"
 
 enum {
-    CHARGE_SIDE = 2,
-    SIDES
+    /* In the `kind` of a class. */
+    TO_SOURCE = FIRST_OWN_BIT,   /* its ends radiate over the whole plane */
+    IS_PLAIN = 2 * FIRST_OWN_BIT /* they do not, and no matrix element replaces their density */
 };
 
-enum {
-    WHOLE_PLANE = FIRST_OWN_BIT /* in the `kind` of a class: its ends are `to_source` */
-};
+typedef struct cascade_parton {
+    parton is;
+    const species *species;
+    uint32_t spectator[SIDES], end[SIDES]; /* by side: places in the cascade's list, and legs */
+    uint32_t next;                         /* of its system */
+    uint32_t entry;                        /* its latest in the history */
+    bool to_source[SIDES]; /* its partner is the particle that decays, and not its spectator */
+} cascade_parton;
 
 /* The leg of the cascade. */
 typedef struct dipole_end {
     leg is;
-    double w2, spectator_mass2;
+    waiting_trial trial;
+    double largest_w2; /* for which that holds, or its having none; 0 until it has drawn */
     uint32_t parton;
-    uint8_t side; /* 0 or 1 for a colour partner, or CHARGE_SIDE */
-    bool spectator_is_gluon, spectator_is_octet;
-    bool to_source; /* its partner is the particle that decays, and not its spectator */
+    uint8_t side;
 } dipole_end;
 
-extern const first_order_map mecs_dipole_first_order;
+typedef struct cascade_system {
+    uint32_t first_parton, heap;
+} cascade_system;
 
-/* The density: the `weigh`, `range` and `bound` of the cascade's evolution. */
+/* The squared masses of a trial, in its dipole as that now is. */
+typedef struct dipole_masses {
+    double w2, own, spectator, daughters[2];
+} dipole_masses;
+
+typedef FOUR(dipole_masses) four_dipoles;
+
+typedef struct cascade {
+    jets jets;
+    leg_pool ends;
+    cache hats;
+    ARRAY(cascade_parton) partons;
+    ARRAY(cascade_system) systems; /* in the order of the batch's */
+    system_list running;
+    candidate_list candidates;
+    /* For each trial of a block. The share is the emitted parton's, of its parent's light-cone
+     * part. */
+    four_dipoles masses[BLOCK / VECTOR];
+    double share[BLOCK];
+    draws draws;
+} cascade;
+
+INLINE dipole_end *end_at(const cascade *c, uint32_t index) {
+    return (dipole_end *)(void *)c->ends.at + index;
+}
+
+INLINE const cascade_parton *spectator_of_end(const cascade *c, const dipole_end *end) {
+    return &c->partons.at[c->partons.at[end->parton].spectator[end->side]];
+}
+
+INLINE bool is_to_source(const cascade *c, const dipole_end *end) {
+    return c->partons.at[end->parton].to_source[end->side];
+}
+
+INLINE void drop_trial(dipole_end *end) {
+    end->is.candidate = NONE;
+    end->largest_w2 = 0;
+}
+
+/* The Born lines last until the first emission that a matrix element describes. */
+INLINE void check_born_line(const cascade *c, dipole_end *end) {
+    if (end->is.line >= 0 &&
+        (end->is.system->hardest.hardness2 > 0 || c->partons.at[end->parton].is.particle < 0)) {
+        end->is.line = -1;
+        end->is.enhancement = c->jets.run->model->enhancement;
+    }
+}
+
+/* W^2, or 0 if that is lost in the rounding. */
+INLINE double dipole_mass2(const cascade_parton *own, const cascade_parton *spectator) {
+    const vec4 total = sum(own->is.p, spectator->is.p);
+    const double w2 = dot(total, total);
+    return w2 > least_mass_share * square(total.e) ? w2 : 0;
+}
+
+/* cascade.c */
+
+extern const evolution mecs_dipole_evolution;
+
+/* ends.c */
+
+/* Gives the ends of a system's partons their first trials, below t. */
+mecs_status mecs_start_ends(cascade *c, radiating_system *system, double t);
+
+/* An end that has used up its trial draws another below t. There must be room for one branching. */
+mecs_status mecs_draw_end(cascade *c, dipole_end *end, double t);
+
+/* After a branching at t has moved these partons: the ends whose trials no longer suit their
+ * dipoles draw again. There must be room for one branching on each side of each. */
+mecs_status mecs_review_ends(cascade *c, radiating_system *system, const uint32_t moved[3],
+                             double t);
+
+/* Makes the trials of those ends their candidates. */
+mecs_status mecs_offer_ends(cascade *c);
+
+/* density.c: the `weigh`, `range` and `bound` of the evolution. */
+
 mecs_status mecs_weigh_dipoles(void *self, trials *t);
 void mecs_dipole_range(const mecs_model *model, const leg_class *of, const double t[2],
                        double y[2]);
 void mecs_dipole_bound(const mecs_model *model, const leg_class *of, const channel *c,
                        const points_at_t *at, trial_bounds *bounds);
 
-/* Sets the momenta of daughter 0, daughter 1 and the spectator, unless the branching no longer fits
- * the dipole. `end` is the one that drew it. */
-mecs_status mecs_radiate(const context *run, mecs_stream *stream, const parton *own,
-                         const parton *spectator, const branching *chosen, const dipole_end *end,
-                         vec4 out[3], bool *fits);
+/* recoil.c */
 
-/* The emitted parton's share of its parent's light-cone momentum, in the dipole's rest frame. With
- * lambda = sqrt(lambda(W^2, q^2, m_s^2)) and the product of the two plus parts, it solves
- *   a W^2 = share lambda + (q^2 + m1^2 - m0^2) m_s^2 / product. */
-INLINE double dipole_share(const channel *c, double mass2, double spectator_mass2, double w2,
-                           double a, double b) {
-    const double q2 = mass2 + b * w2, lambda = root(kallen(w2, q2, spectator_mass2));
-    const double product = (w2 - q2 - spectator_mass2 + lambda) / 2;
-    return (a * w2 - (q2 + c->mass2[1] - first_mass2(c, mass2)) * spectator_mass2 / product) /
-           lambda;
-}
+typedef struct radiated {
+    vec4 daughters[2], spectator;
+} radiated;
 
-/* W > q + m_s, and the daughters have a real p_T. */
-INLINE bool dipole_fits(const channel *c, double mass2, double spectator_mass2, double w2,
-                        double offshell, double share) {
-    return w2 > mass2 + offshell + spectator_mass2 &&
-           kallen(w2, mass2 + offshell, spectator_mass2) > 0 && share > 0 && share < 1 &&
-           true_pt2(c, mass2, offshell, 1 - share, share) > 0;
-}
+typedef FOUR(radiated) radiated_four;
+
+/* Finds the momenta after these trials, which have been accepted. */
+mecs_status mecs_radiate(cascade *c, const trials *t, const uint8_t *which, size_t count,
+                         radiated_four *made);
+
+/* first_order.c */
+
+extern const first_order_map mecs_dipole_first_order;
 
 #endif

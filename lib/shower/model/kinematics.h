@@ -11,10 +11,14 @@ INLINE double first_mass2(const channel *c, double parent_mass2) {
 }
 
 /* p_T^2 = z (1 - z) q^2 - (1 - z) m0^2 - z m1^2, for daughters on their mass shells. */
+INLINE double pt2_of_daughters(const double mass2[2], double q2, double z, double z_bar) {
+    return z * z_bar * q2 - z_bar * mass2[0] - z * mass2[1];
+}
+
 INLINE double true_pt2(const channel *c, double parent_mass2, double offshell, double z,
                        double z_bar) {
-    return z * z_bar * (parent_mass2 + offshell) - z_bar * first_mass2(c, parent_mass2) -
-           z * c->mass2[1];
+    return pt2_of_daughters((double[]){first_mass2(c, parent_mass2), c->mass2[1]},
+                            parent_mass2 + offshell, z, z_bar);
 }
 
 /* The m^2 of the kernel's mass term. */

@@ -89,7 +89,7 @@ INLINE void weigh_forward_lane(nll *restrict s, const faced_leg *l, const channe
     const double angular =
         share_sides(s, k, e, bounded_side(&e[0], factor, l->views[0].steepness * x2, l->excess),
                     bounded_side(&e[1], factor, l->views[1].steepness * x2, l->excess));
-    const double pt2 = z * z_bar * (l->mass2 + offshell) - z_bar * m2[0] - z * m2[1];
+    const double pt2 = pt2_of_daughters(m2, l->mass2 + offshell, z, z_bar);
     const double weight = (keeps ? angular : smaller(at.jacobian, l->excess)) *
                           twin_share(c->is_gluon != 0, z, z_bar) * g->factor[k];
     t->scale2[k] = t->hardness2[k] = t->t[k];
@@ -253,7 +253,8 @@ static mecs_status accept(void *self, leg *is, branching *b) {
         b->side = b->channel->partners == MECS_COLOUR_PARTNERS && l->sides[which] == 1;
         l->depth2 = s->depth2[which][l->trial];
     }
-    return offer_candidate(s->run, &s->candidates, &own_system(s, is->system)->heap, is, b);
+    l->candidate = *b;
+    return offer_candidate(s->run, &s->candidates, &own_system(s, is->system)->heap, is, b->t);
 }
 
 const evolution mecs_nll_forward = {.weigh = weigh_forward,

@@ -9,7 +9,6 @@ static const double dead_cone_room = 8;
 static const double past_rounding = 1 + 1e-9;
 
 enum {
-    POWER_OF_16 = MANTISSA_BITS + 2,
     POWER_BITS = 11,
     PRODUCT_STEP = 2 /* of logit(x0 x1), from one class to the next */
 };
@@ -33,7 +32,6 @@ INLINE partner_view view_of(const pole *own, const pole *k, vec4 set, const map_
 }
 
 enum {
-    POWER_OF_4 = MANTISSA_BITS + 1,
     STEEP_STEPS = 3 /* from here on the wall hardly matters, and goes to the last step */
 };
 

@@ -76,8 +76,8 @@ static mecs_status start_system(nll *s, radiating_system *system) {
 /* The hardest candidate of a system, or its hard emission if that wins. Returns false for none. */
 static bool choose(nll *s, radiating_system *system, attempt *a) {
     nll_system *own = own_system(s, system);
-    const candidate *next = next_candidate(&s->candidates, &s->legs, &own->heap);
-    const double rival = next != NULL ? next->is.t : 0;
+    const nll_leg *next = next_candidate(&s->candidates, &s->legs, &own->heap);
+    const double rival = next != NULL ? next->candidate.t : 0;
     if (system->stage <= EMIT && system->hard.channel != NULL &&
         (system->stage == EMIT ? system->hard.hardness2 > rival
                                : mecs_hard_emission_wins(s->run->model, system, rival))) {
@@ -91,7 +91,7 @@ static bool choose(nll *s, radiating_system *system, attempt *a) {
         return true;
     }
     if (next != NULL)
-        *a = (attempt){next->is, next->leg, false};
+        *a = (attempt){next->candidate, next->is.index, false};
     return next != NULL;
 }
 

@@ -12,11 +12,6 @@
 #include "shower/maps/maps.h"
 #include "shower/ordering.h"
 
-enum {
-    CHARGE_SIDE = 2, /* after those of the colour and the anticolour */
-    SIDES
-};
-
 /* Trials reach to this many times a leg's `reach`. Beyond lies 0.2% of one unit of rapidity. */
 #define TAIL 128
 
@@ -65,6 +60,7 @@ typedef struct channel_numbers {
 typedef struct nll_leg {
     leg is;
     pole at;
+    branching candidate;
     const species *species;
     const parton *from; /* of the hard event, or NULL */
     double tint;   /* the larger colour factor of its chain, over its own; or 0 for no such rule */
