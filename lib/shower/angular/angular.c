@@ -121,11 +121,20 @@ static mecs_status evolve(void *self, const system_list *open) {
     for (size_t k = 0; k < open->count; k++) {
         radiating_system *system = open->at[k];
         TRY(start_jets(j, system));
+        if (is_racing(system))
+            mecs_start_race(a, system);
         for (uint32_t i = 0; i < system->state->count && is_evolving(system); i++)
             TRY(start_parton(a, system, i));
         if (system->state->incoming > 0)
             TRY(draw_intrinsic_kt(j, system));
     }
+    TRY(mecs_evolve(j->loop, &j->legs, SPACELIKE, &mecs_backward_evolution, a));
+    TRY(mecs_evolve(j->loop, &j->legs, TIMELIKE, &mecs_forward_evolution, a));
+    if (j->run->model->is.pdf != NULL)
+        TRY(mecs_evolve_ghosts(a, open));
+    for (size_t k = 0; k < open->count; k++)
+        if (is_racing(open->at[k]))
+            TRY(mecs_end_race(a, open->at[k]));
     if (j->run->model->is.pdf != NULL) {
         TRY(mecs_evolve_jets(j, open, SPACELIKE, &mecs_backward_evolution, a));
         TRY(mecs_evolve_ghosts(a, open));

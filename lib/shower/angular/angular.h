@@ -38,8 +38,33 @@ mecs_status mecs_queue_forward(angular *a, jet_leg *l, const species *of);
 mecs_status mecs_start_backward(angular *a, angular_leg *l, const parton *in, pdf_view view,
                                 const species *of);
 
+/* A Born shower races the hard correction's emission, if there is one. Only its partons' own lines
+ * can beat that, and only at high t. The rest is held back until they have, and so costs nothing in
+ * a shower that is dropped. The first is called before the legs are queued. The second is called
+ * once none is left in a queue, and queues those that were held if the shower may stand. */
+void mecs_start_race(const angular *a, const radiating_system *system);
+mecs_status mecs_end_race(angular *a, const radiating_system *system);
+
+INLINE bool is_racing(const radiating_system *system) {
+    return system->stage == BORN && system->hard.channel != NULL;
+}
+
+INLINE void pass_on_hold(const jet_leg *parent, jet_leg *emitted) {
+    emitted->held_below = only_if(parent->held_below > 0, HUGE_VAL);
+}
+
+/* Queues a leg if it can branch and is not held. That is a coin toss, so it is always stored, and
+ * counted if it goes on. */
+INLINE void queue_or_hold(angular *a, direction way, jet_leg *l, bool can_branch) {
+    queue *q = &a->jets.legs.queues[way];
+    const bool is_free = l->is.t > l->held_below;
+    l->is_held = can_branch & !is_free;
+    q->legs.at[q->legs.count] = l->is.index;
+    q->legs.count += can_branch & is_free;
+}
+
 /* A Born line that has changed its kind would miss the matrix element's harder emissions. This
- * draws them on a ghost. If one is the hardest, its system's `hardest_vertex` is NONE. */
+ * draws them on a ghost, once. If one is the hardest, its system's `hardest_vertex` is NONE. */
 mecs_status mecs_evolve_ghosts(angular *a, const system_list *open);
 
 /* Turns each c or b that would leave a beam into a gluon. */

@@ -61,7 +61,7 @@ INLINE mecs_status queue_leg(angular *a, angular_leg *in, const species *of) {
         1;
     if (key != in->hat_key)
         TRY(find_hat(a, in, of, key));
-    enqueue(&a->jets.legs, SPACELIKE, &in->jet.is);
+    queue_or_hold(a, SPACELIKE, &in->jet, true);
     return MECS_OK;
 }
 
@@ -92,6 +92,7 @@ INLINE mecs_status step_back(angular *a, angular_leg *l, const branching *b) {
     l->x /= b->z;
     l->logit = pdf_logit(l->x);
     emitted->is.t = b->hardness2;
+    pass_on_hold(&l->jet, emitted);
     return mecs_queue_forward(a, emitted, b->channel->species[1]);
 }
 
@@ -131,19 +132,25 @@ VECTORISED static mecs_status advance_backward_legs(void *self, trials *t) {
     return advance_legs(t, &((angular *)self)->jets.legs, SPACELIKE, accept, self);
 }
 
+/* Only an emission above this hardness^2 is of any account. */
+static double hardness_to_beat(const radiating_system *system) {
+    return larger(system->hardest.hardness2, is_racing(system) ? system->hard.hardness2 : 0);
+}
+
 static mecs_status start_ghost(angular *a, radiating_system *system, uint32_t i) {
     const mecs_model *model = a->jets.run->model;
     TRY(make_room(&a->jets.legs, a->jets.run, 1));
-    const angular_leg *ended = root_leg(&a->jets, system, i);
+    angular_leg *ended = root_leg(&a->jets, system, i);
     parton in = system->state->partons[i];
     in.x = ended->end_x;
     in.logit = pdf_logit(in.x);
     angular_leg *l = (angular_leg *)as_jet_leg(leg_of_parton(&a->jets.legs, model, system, &in));
     make_born_line(&l->jet.is, (int)i);
     l->jet.is.t = ended->end_t;
-    l->jet.is.hardest2 = system->hardest.hardness2;
+    l->jet.is.hardest2 = hardness_to_beat(system);
     TRY(mecs_start_backward(a, l, &in, system->view[i], species_of(model, in.id, in.colour)));
     l->is_ghost = true;
+    ended->end_t = 0;
     return MECS_OK;
 }
 
@@ -153,7 +160,7 @@ mecs_status mecs_evolve_ghosts(angular *a, const system_list *open) {
         for (uint32_t i = 0;
              i < system->state->incoming && system->stage == BORN && system->born != NULL; i++)
             if (((const angular_leg *)root_leg(&a->jets, system, i))->end_t >
-                system->hardest.hardness2)
+                hardness_to_beat(system))
                 TRY(start_ghost(a, system, i));
     }
     return mecs_evolve(a->jets.loop, &a->jets.legs, SPACELIKE, &mecs_backward_evolution, a);

@@ -67,10 +67,7 @@ INLINE mecs_status queue_leg(angular *a, jet_leg *l, const species *of) {
         TRY(start_class(a, of, l->is_emitted, l->is.t, found));
     l->is.hat = found->hat;
     l->is.channels = of->channels[TIMELIKE];
-    /* Whether a leg goes on is a coin toss, so it is always stored, and counted if it does. */
-    queue *q = &a->jets.legs.queues[TIMELIKE];
-    q->legs.at[q->legs.count] = l->is.index;
-    q->legs.count += l->is.t > found->lowest;
+    queue_or_hold(a, TIMELIKE, l, l->is.t > found->lowest);
     return MECS_OK;
 }
 
@@ -94,6 +91,7 @@ INLINE mecs_status accept(void *self, leg *parent, branching *b) {
     l->one_sided *= square(b->z);
     l->one_kind *= square(b->z);
     emitted->is.t = square(b->z_bar) * b->t;
+    pass_on_hold(l, emitted);
     TRY(queue_leg(a, l, b->channel->species[0]));
     return queue_leg(a, emitted, b->channel->species[1]);
 }

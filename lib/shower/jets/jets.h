@@ -23,11 +23,13 @@ typedef struct jet_leg {
     double one_kind;    /* and at wider angles than this, it has only the partners `wider_kind` */
     double source_cone; /* in angular order, where the share of a side `to_source` falls */
     double first_t;     /* of its first branching, or 0 */
+    double held_below;  /* in a race: the t at which it waits for the outcome; or 0 */
     uint32_t next;      /* in its jet */
     uint32_t leans;     /* the first of its three, by side and then for a charge partner; or NONE */
     uint32_t entry;     /* its latest in the history */
     uint8_t side, wider_kind;
     bool is_emitted;   /* by this shower */
+    bool is_held;      /* it would branch, but for `held_below` */
     uint8_t to_source; /* a bit for each side whose partner is the particle that decays */
 } jet_leg;
 
@@ -124,11 +126,11 @@ INLINE jet_leg *as_jet_leg(leg *made) {
     jet_leg *l = (jet_leg *)made;
     l->q2 = made->mass2;
     l->plus = 1;
-    l->kx = l->ky = l->first_t = 0;
+    l->kx = l->ky = l->first_t = l->held_below = 0;
     l->one_sided = l->one_kind = HUGE_VAL;
     l->next = l->leans = l->entry = NONE;
     l->side = l->wider_kind = l->to_source = 0;
-    l->is_emitted = false;
+    l->is_emitted = l->is_held = false;
     return l;
 }
 
