@@ -33,6 +33,21 @@ mecs_status mecs_add_to_history(const context *run, const leg *l, const branchin
     return MECS_OK;
 }
 
+void mecs_forget_line(history *h, radiating_system *system, int32_t origin) {
+    uint32_t *link = &system->first_entry;
+    system->last_entry = NONE;
+    while (*link != NONE) {
+        history_entry *e = &h->entries.at[*link];
+        if (e->previous != NONE ? h->entries.at[e->previous].number < 0 : e->is.line == origin) {
+            e->number = -1;
+            *link = e->next;
+        } else {
+            system->last_entry = *link;
+            link = &e->next;
+        }
+    }
+}
+
 size_t mecs_history_length(const history *h, const radiating_system *system) {
     size_t length = 0;
     for (uint32_t i = system->first_entry; i != NONE; i = h->entries.at[i].next)

@@ -8,7 +8,7 @@ typedef struct history_entry {
     mecs_branching is;
     uint32_t next;     /* of its system */
     uint32_t previous; /* the one that made its leg */
-    int32_t number;    /* in its event's history, once that is written */
+    int32_t number;    /* in its event's history, once that is written; or -1 if it is forgotten */
 } history_entry;
 
 typedef struct history {
@@ -21,6 +21,9 @@ mecs_branching mecs_describe_branching(const leg *l, const branching *b, mecs_br
  * set to the new one. */
 mecs_status mecs_add_to_history(const context *run, const leg *l, const branching *b,
                                 mecs_branching_kind kind, uint32_t *entry);
+
+/* Removes the branchings on the line of a hard particle, and all that descend from them. */
+void mecs_forget_line(history *h, radiating_system *system, int32_t origin);
 
 size_t mecs_history_length(const history *h, const radiating_system *system);
 

@@ -41,22 +41,17 @@ static bool has_two_outgoing_lines(const radiating_system *system) {
     return system->born != NULL && system->state->incoming == 0 && born_lines(system->state) == 2;
 }
 
-/* Both lines evolve at once, so the other one may turn out to have started too high. Or the hardest
- * emission may be a ghost's. */
+/* The hardest emission may be a ghost's. */
 static bool is_outdated(const jets *j, const radiating_system *system) {
-    const branching *b = &system->hardest;
-    if (system->stage != BORN || b->hardness2 == 0 || !(b->y[0] > 0))
-        return false;
-    if (!has_two_outgoing_lines(system))
-        return jet_system_of(j, system)->hardest_vertex == NONE;
-    const uint32_t other = (uint32_t)(1 - b->line);
-    return ((const jet_leg *)root_leg(j, system, other))->first_t >
-           room_beside(system, b) * cone_of(system->state, other, (uint32_t)b->line);
+    return system->stage == BORN && system->hardest.hardness2 > 0 &&
+           jet_system_of(j, system)->hardest_vertex == NONE;
 }
 
 /* A parton starts at its wider cone. The Born lines of a process with beams start at exactly Q^2,
- * as their map to first order assumes. */
-static mecs_status start_parton(angular *a, const radiating_system *system, uint32_t i) {
+ * as their map to first order assumes. `hardest` is the system's hardest emission, if that is
+ * known. */
+static mecs_status start_parton(angular *a, const radiating_system *system, uint32_t i,
+                                const branching *hardest) {
     const hard_system *state = system->state;
     const parton *p = &state->partons[i];
     const species *of = species_of(a->jets.run->model, p->id, p->colour);
@@ -77,12 +72,30 @@ static mecs_status start_parton(angular *a, const radiating_system *system, uint
                                         : NONE;
     if (charge_partner != NONE)
         l->is.t = wider_kind(l, of, l->is.t, cone_of(state, i, charge_partner));
-    if (system->stage == AROUND && has_two_outgoing_lines(system) && (int)i != system->placed.line)
-        l->is.t *= room_beside(system, &system->placed);
+    if (hardest != NULL && has_two_outgoing_lines(system) && (int)i != hardest->line)
+        l->is.t *= room_beside(system, hardest);
     if (state->count > 2 && l->is.line < 0) /* otherwise its partner is opposite to it */
         TRY(mecs_lean_jet(&a->jets, system, i, charge_partner));
     return i < state->incoming ? mecs_start_backward(a, (angular_leg *)l, p, system->view[i], of)
                                : mecs_queue_forward(a, l, of);
+}
+
+/* Both lines of a decay evolve at once, so the other one may turn out to have branched above its
+ * true start. It then starts again from there, with nothing harder. */
+static mecs_status make_way(angular *a, radiating_system *system) {
+    const branching *b = &system->hardest;
+    if (system->stage != BORN || !has_two_outgoing_lines(system) || b->hardness2 == 0 ||
+        !(b->y[0] > 0) || has_lost(a, system))
+        return MECS_OK;
+    const uint32_t other = (uint32_t)(1 - b->line);
+    if (!(((const jet_leg *)root_leg(&a->jets, system, other))->first_t >
+          room_beside(system, b) * cone_of(system->state, other, (uint32_t)b->line)))
+        return MECS_OK;
+    TRY(mecs_restart_jet(&a->jets, system, other));
+    leg *l = root_leg(&a->jets, system, other);
+    l->limit2 = b->hardness2;
+    l->after_hard = true;
+    return start_parton(a, system, other, b);
 }
 
 /* Gaussian: k_T^2 = -<k_T^2> ln u. */
@@ -124,7 +137,7 @@ static mecs_status evolve(void *self, const system_list *open) {
         if (is_racing(system))
             mecs_start_race(a, system);
         for (uint32_t i = 0; i < system->state->count && is_evolving(system); i++)
-            TRY(start_parton(a, system, i));
+            TRY(start_parton(a, system, i, system->stage == AROUND ? &system->placed : NULL));
         if (system->state->incoming > 0)
             TRY(draw_intrinsic_kt(j, system));
     }
@@ -142,9 +155,11 @@ static mecs_status evolve(void *self, const system_list *open) {
             TRY(reach_beams(a, open->at[k]));
     }
     TRY(mecs_evolve_jets(j, open, TIMELIKE, &mecs_forward_evolution, a));
-    for (size_t k = 0; k < open->count; k++)
+    for (size_t k = 0; k < open->count; k++) {
         open->at[k]->is_outdated = is_outdated(j, open->at[k]);
-    return MECS_OK;
+        TRY(make_way(a, open->at[k]));
+    }
+    return mecs_evolve(j->loop, &j->legs, TIMELIKE, &mecs_forward_evolution, a);
 }
 
 static bool recoil(void *self, radiating_system *system) {

@@ -49,6 +49,11 @@ INLINE bool is_racing(const radiating_system *system) {
     return system->stage == BORN && system->hard.channel != NULL;
 }
 
+INLINE bool has_lost(const angular *a, const radiating_system *system) {
+    return is_racing(system) &&
+           mecs_hard_emission_wins(a->jets.run->model, system, system->hardest.hardness2);
+}
+
 INLINE void pass_on_hold(const jet_leg *parent, jet_leg *emitted) {
     emitted->held_below = only_if(parent->held_below > 0, HUGE_VAL);
 }

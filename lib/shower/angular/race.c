@@ -10,7 +10,7 @@ void mecs_start_race(const angular *a, const radiating_system *system) {
 
 mecs_status mecs_end_race(angular *a, const radiating_system *system) {
     leg_pool *legs = &a->jets.legs;
-    if (mecs_hard_emission_wins(a->jets.run->model, system, system->hardest.hardness2))
+    if (has_lost(a, system))
         return MECS_OK;
     TRY(make_room(legs, a->jets.run, system->state->incoming + system->products));
     for (uint32_t i = 0; i < system->state->count; i++) {

@@ -34,6 +34,17 @@ mecs_status mecs_add_hard_vertex(jets *j, radiating_system *system) {
                      incoming ? IS_SPACELIKE : KEEPS_DOT_PRODUCT, hard->hardness2, &emitted);
 }
 
+/* The old legs and vertices stay, but nothing leads to them. */
+mecs_status mecs_restart_jet(jets *j, radiating_system *system, uint32_t i) {
+    TRY(make_room(&j->legs, j->run, 1));
+    for (const jet_leg *l = root_leg(j, system, i); l->next != NONE; l = leg_at(&j->legs, l->next))
+        system->products--;
+    const jet_leg *fresh = plant_root(j, system, i);
+    if (j->run->history != NULL)
+        mecs_forget_line(j->run->history, system, fresh->is.origin);
+    return MECS_OK;
+}
+
 mecs_status mecs_evolve_jets(jets *j, const system_list *open, direction way, const evolution *e,
                              void *self) {
     TRY(mecs_evolve(j->loop, &j->legs, way, e, self));

@@ -55,16 +55,17 @@ typedef struct vertex {
     vertex_kind kind;
 } vertex;
 
-/* Where the recoil puts a jet. */
 typedef struct jet {
+    uint32_t root; /* the leg on which its parton has started */
+    /* Where the recoil puts it. */
     vec4 axis;
     double plus;  /* E + p along it */
     double kt[2]; /* of an incoming one, as it leaves its beam */
 } jet;
 
-/* The latest attempt of one system. Parton i has the i-th leg and the i-th jet from its first. */
+/* The latest attempt of one system. Parton i has the i-th jet from its first. */
 typedef struct jet_system {
-    uint32_t first_leg, first_jet;
+    uint32_t first_jet;
     uint32_t hardest_vertex;
     bool is_moved;
     lorentz moved; /* what the recoil does to the outgoing jets, if it `is_moved` */
@@ -87,6 +88,10 @@ mecs_status mecs_begin_jets(void *self, size_t systems);
 
 /* Gives a system at EMIT its hard emission, once it has its legs. */
 mecs_status mecs_add_hard_vertex(jets *j, radiating_system *system);
+
+/* Drops all the branchings of an outgoing Born line's jet, and gives it a new leg that is not yet
+ * queued. The system's hardest branching must be on the other line. */
+mecs_status mecs_restart_jet(jets *j, radiating_system *system, uint32_t i);
 
 /* Evolves the queued legs of one direction. A leg that `awaits` an emission is given it once it has
  * come down to that one's t, and then goes on. */
@@ -117,9 +122,8 @@ INLINE jet *jets_of(const jets *j, const radiating_system *system) {
     return &j->jets.at[jet_system_of(j, system)->first_jet];
 }
 
-/* The leg on which parton i has started. */
 INLINE void *root_leg(const jets *j, const radiating_system *system, uint32_t i) {
-    return leg_at(&j->legs, jet_system_of(j, system)->first_leg + i);
+    return leg_at(&j->legs, jets_of(j, system)[i].root);
 }
 
 INLINE jet_leg *as_jet_leg(leg *made) {
@@ -134,6 +138,15 @@ INLINE jet_leg *as_jet_leg(leg *made) {
     return l;
 }
 
+INLINE jet_leg *plant_root(jets *j, radiating_system *system, uint32_t i) {
+    const hard_system *state = system->state;
+    jet_leg *l = as_jet_leg(leg_of_parton(&j->legs, j->run->model, system, &state->partons[i]));
+    if (has_born_lines(system) && (int)i < born_lines(state))
+        make_born_line(&l->is, (int)i);
+    jets_of(j, system)[i].root = l->is.index;
+    return l;
+}
+
 /* Starts a new attempt: gives each parton a jet, and a leg that is not yet queued. */
 INLINE mecs_status start_jets(jets *j, radiating_system *system) {
     const hard_system *state = system->state;
@@ -141,16 +154,11 @@ INLINE mecs_status start_jets(jets *j, radiating_system *system) {
     TRY(make_room(&j->legs, j->run, state->count + 1));
     TRY(ROOM(j->run, j->jets, state->count));
     jet_system *attempt = jet_system_of(j, system);
-    attempt->first_leg = (uint32_t)j->legs.count;
     attempt->first_jet = (uint32_t)j->jets.count;
     attempt->is_moved = false;
     j->jets.count += state->count;
-    const bool corrected = has_born_lines(system);
-    for (uint32_t i = 0; i < state->count; i++) {
-        jet_leg *l = as_jet_leg(leg_of_parton(&j->legs, j->run->model, system, &state->partons[i]));
-        if (corrected && (int)i < born_lines(state))
-            make_born_line(&l->is, (int)i);
-    }
+    for (uint32_t i = 0; i < state->count; i++)
+        plant_root(j, system, i);
     if (system->stage == AROUND)
         ((leg *)root_leg(j, system, (uint32_t)system->placed.line))->awaits = true;
     return system->stage == EMIT ? mecs_add_hard_vertex(j, system) : MECS_OK;
