@@ -2,12 +2,18 @@
 
 #include "base/decimal.h"
 
-#define WITH_TEN(m, p)                                                                             \
-    m(p "0") m(p "1") m(p "2") m(p "3") m(p "4") m(p "5") m(p "6") m(p "7") m(p "8") m(p "9")
-#define ONES(p) p "0" p "1" p "2" p "3" p "4" p "5" p "6" p "7" p "8" p "9"
-#define TENS(p) WITH_TEN(ONES, p)
-const char mecs_three_digits[3004] = TENS("0") TENS("1") TENS("2") TENS("3") TENS("4") TENS("5")
-    TENS("6") TENS("7") TENS("8") TENS("9");
+#define FROM_ONE(m, p, end)                                                                        \
+    m(p "1", end) m(p "2", end) m(p "3", end) m(p "4", end) m(p "5", end) m(p "6", end)            \
+        m(p "7", end) m(p "8", end) m(p "9", end)
+#define ONES(p, end)                                                                               \
+    p "0" end, p "1" end, p "2" end, p "3" end, p "4" end, p "5" end, p "6" end, p "7" end,        \
+        p "8" end, p "9" end,
+#define TENS(p, end)                                                                               \
+    ONES(p "0", end)                                                                               \
+    ONES(p "1", end) ONES(p "2", end) ONES(p "3", end) ONES(p "4", end) ONES(p "5", end)           \
+        ONES(p "6", end) ONES(p "7", end) ONES(p "8", end) ONES(p "9", end)
+const char mecs_small_integers[SMALL_INTEGERS][4] = {ONES("", "  \1") FROM_ONE(ONES, "", " \2")
+                                                         FROM_ONE(TENS, "", "\3")};
 
 /* No double for a negative power lies below that power. */
 static const double decades[] = {1e-5, 1e-4, 1e-3, 1e-2, 1e-1, 1e0,  1e1,  1e2,  1e3,  1e4,  1e5,

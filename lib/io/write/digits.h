@@ -16,21 +16,24 @@ typedef struct blanks {
 
 void mecs_fill_blanks(blanks *b);
 
-/* "000", "001" and so on to "999". */
-extern const char mecs_three_digits[];
+enum {
+    SMALL_INTEGERS = 1000
+};
+
+/* The digits of each, and in the last byte their number. */
+extern const char mecs_small_integers[SMALL_INTEGERS][4];
 
 /* It may write three bytes past the end. */
 INLINE char *put_integer(char *c, int64_t value) {
     *c++ = ' ';
-    if (value <= -1000 || value >= 1000)
+    if (SELDOM((uint64_t)value + SMALL_INTEGERS - 1 >= 2 * SMALL_INTEGERS - 1))
         return mecs_print_integer(c, value);
     if (value < 0) {
         *c++ = '-';
         value = -value;
     }
-    const size_t length = 1U + (value >= 10) + (value >= 100);
-    memcpy(c, mecs_three_digits + 3 * (value + 1) - length, 4);
-    return c + length;
+    memcpy(c, mecs_small_integers[value], 4);
+    return c + (unsigned char)mecs_small_integers[value][3];
 }
 
 /* From 1e-5 to 1e16, an exact power of ten brings a number to 17 digits. Such a number

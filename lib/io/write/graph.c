@@ -121,12 +121,11 @@ static int32_t add_production(graph *g, const mecs_event *hard, bool without_rem
 
 /* Analyses know a decayed lepton or hadron by its status. */
 static int32_t status_of(const mecs_particle *p) {
-    const bool is_physical =
-        is_lepton(p->id) || (llabs(p->id) >= FIRST_HADRON && llabs(p->id) < FIRST_EXOTIC);
-    return p->status == MECS_FINAL       ? FINAL
-           : p->status != MECS_RESONANCE ? 0
-           : is_physical                 ? DECAYED
-                                         : RESONANCE;
+    if (p->status != MECS_RESONANCE)
+        return p->status == MECS_FINAL ? FINAL : 0;
+    return is_lepton(p->id) || (llabs(p->id) >= FIRST_HADRON && llabs(p->id) < FIRST_EXOTIC)
+               ? DECAYED
+               : RESONANCE;
 }
 
 /* A resonance decays at c tau p / m from where it was made. */
