@@ -130,7 +130,15 @@ static void write_stretch(pipeline *p, const stretch *s) {
         report_setback(p, &m->setback);
 }
 
-/* Hands in a stretch, writes all whose turn has come, and takes the thread's next parcel. */
+/* The first is the likeliest to be in the cache. */
+static parcel *free_parcel(thread *t) {
+    for (int k = 0; k < SPARE; k++)
+        if (!t->parcels[k].is_waiting)
+            return &t->parcels[k];
+    return NULL;
+}
+
+/* Hands in a stretch, writes all whose turn has come, and takes a free parcel. */
 static void hand_in(thread *t) {
     pipeline *p = t->pipeline;
     pthread_mutex_lock(&p->writing);
@@ -147,8 +155,7 @@ static void hand_in(thread *t) {
         p->waiting = p->waiting->next_waiting;
     }
     pthread_cond_broadcast(&p->turn_over);
-    t->made = &t->parcels[(t->made - t->parcels + 1) % SPARE];
-    while (t->made->is_waiting)
+    while ((t->made = free_parcel(t)) == NULL)
         pthread_cond_wait(&p->turn_over, &p->writing);
     pthread_mutex_unlock(&p->writing);
 }
