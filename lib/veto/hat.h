@@ -80,7 +80,7 @@ INLINE double hat_area_below(const hat *h, double s) {
 INLINE size_t hat_row_at(const hat *h, double area) {
     size_t row = h->guide[(int64_t)(sqrt(area) * h->per_guide)];
     row += h->area[row + 1] < area;
-    while (__builtin_expect(h->area[row + 1] < area, 0))
+    while (SELDOM(h->area[row + 1] < area))
         row++;
     return row;
 }

@@ -18,7 +18,7 @@ INLINE void place_trials(proposals *restrict p, size_t count) {
         const hat_row *row = rows[k];
         const int32_t part = (int32_t)(p->draws.u[1][i] * HAT_PARTS);
         size_t which = row->channel_end[0] <= part;
-        while (__builtin_expect(row->channel_end[which] <= part, 0))
+        while (SELDOM(row->channel_end[which] <= part))
             which++;
         const uint16_t *cells = tables[k] + which * p->hat[i]->channel_cells;
         const double place = p->draws.u[2][i] * HAT_PARTS;
