@@ -48,10 +48,8 @@ typedef struct mecs_provider {
     double enhancement;
 } mecs_provider;
 
-/* The provider that every model has: g g and q qbar -> t tbar, and those with one more parton. Its
- * `size` is at most this, so that a copy of it is whole. The macro passes yours. */
-MECS_API const mecs_provider *mecs_top_pair_provider(size_t size);
-#define mecs_top_pair_provider() mecs_top_pair_provider(sizeof(mecs_provider))
+/* The provider that every model has: g g and q qbar -> t tbar, and those with one more parton. */
+MECS_API const mecs_provider *mecs_top_pair_provider(void);
 
 #ifdef __cplusplus
 }

@@ -228,11 +228,11 @@ static int offers(void *user, const mecs_reaction *reaction, int32_t *offered, d
     return 0;
 }
 
-const mecs_provider *(mecs_top_pair_provider)(size_t size) {
+const mecs_provider *mecs_top_pair_provider(void) {
     static const mecs_provider top_pairs = {.size = sizeof top_pairs,
                                             .offers = offers,
                                             .value = value,
                                             .alpha_s = ALPHA_S,
                                             .enhancement = TOP_ENHANCEMENT};
-    return size >= sizeof top_pairs ? &top_pairs : NULL;
+    return &top_pairs;
 }

@@ -647,9 +647,8 @@ module mecs
       integer(c_size_t), value :: size
     end function
 
-    type(c_ptr) function mecs_top_pair_provider(size) bind(c)
+    type(c_ptr) function mecs_top_pair_provider() bind(c)
       import
-      integer(c_size_t), value :: size
     end function
 
     integer(c_int) function mecs_generator_create(config, generator, error) bind(c)
