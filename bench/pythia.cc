@@ -1,4 +1,4 @@
-// usage: pythia [GRID] ee|dis|dy|tt
+// usage: pythia ee|dis|dy|tt [GRID]
 // A peer for bench/speed.c. It times Pythia 8's default shower alone: a run with it, less one
 // without. There are no hadrons, photons, remnants or multiple interactions, and no event check.
 #include <Pythia8/Pythia.h>
@@ -68,7 +68,7 @@ Cost cost_of(const std::string &process, const std::string &grid, bool showers) 
 int main(int count, char **arguments) {
     if (count < 2)
         return 2;
-    const std::string process = arguments[count - 1], grid = count > 2 ? arguments[1] : "";
+    const std::string process = arguments[1], grid = count > 2 ? arguments[2] : "";
     const Cost with = cost_of(process, grid, true), without = cost_of(process, grid, false);
     std::printf("%g ns for each of %g partons\n",
                 1e9 * (with.seconds - without.seconds) / (with.partons - without.partons),

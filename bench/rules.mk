@@ -4,11 +4,11 @@ $(BUILD)/obj/bench/%.o: OWN_FLAGS = -Iexamples/mecs-run -Itests/support -Ilib
 $(BUILD)/bench/%: $(BUILD)/obj/bench/%.o $(BUILD)/obj/support.a $(TOOLS)
 	$(link)
 
-# PEERS is a list of NAME=COMMAND; bench/speed.c says what a command must print.
+# PEERS is a list of other showers, as NAME=COMMAND; bench/speed.c says what a command must print.
 bench: $(BUILD)/bench/speed
-	$< $(PEERS)
+	@pythia=$$(bash bench/peer.sh $(BUILD)) && $< $${pythia:+"$$pythia"} $(PEERS)
 
-# Needs Pythia 8. It is a peer: PEERS="'Pythia=build/bench/pythia GRID.dat'".
+# Needs Pythia 8.
 $(BUILD)/bench/pythia: bench/pythia.cc
 	@mkdir -p $(@D)
 	$(CXX) $$(pythia8-config --cxxflags) -w $< $$(pythia8-config --libs) -o $@

@@ -1,7 +1,7 @@
 /* usage: speed [NAME=COMMAND...]
  * Times the shower step alone, in interleaved rounds, and prints medians. A peer's command is run
- * with ee, dis, dy or tt appended, and must print its nanoseconds per emitted parton first on its
- * last line. Each ratio is taken within a round. */
+ * with ee, dis, dy or tt appended, and then the file of CT14lo if that is there. It must print its
+ * nanoseconds per emitted parton first on its last line. Each ratio is taken within a round. */
 #include "base/random.h"
 #include "harness.h"
 #include "run/densities.h"
@@ -73,7 +73,11 @@ static void *stint(void *user) {
 static double ask_peer(const char *given, const char *process) {
     char command[4096], line[4096];
     double time = NAN;
-    (void)snprintf(command, sizeof command, "%s %s", given + strcspn(given, "=") + 1, process);
+    const char *grid = data_path("pdf/CT14lo/CT14lo_0000.dat");
+    if (grid != NULL && setenv("MECS_GRID", grid, 1) != 0) /* so that a path is never shell code */
+        return NAN;
+    (void)snprintf(command, sizeof command, "%s %s%s", given + strcspn(given, "=") + 1, process,
+                   grid != NULL ? " \"$MECS_GRID\"" : "");
     FILE *output = popen(command, "r"); /* NOLINT(cert-env33-c): the user's own command */
     while (output != NULL && fgets(line, sizeof line, output) != NULL)
         time = strtod(line, NULL);

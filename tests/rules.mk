@@ -64,10 +64,11 @@ fuzz:
 		CFLAGS="$(SANITISED) -fsanitize=fuzzer-no-link" $(FUZZERS:%=$(BUILD)/fuzz/%.fuzzed)
 
 $(BUILD)/tests/soak: OWN_LIBRARIES =
-soak: $(BUILD)/tests/soak
-	$< 0 ee 1e9
-	$< 3 ee 8e7
-	for process in dis dy; do $< 0 $$process 5e7 $(PDF) && $< 3 $$process 1e7 $(PDF) || exit; done
+# Each is a shower's number, a process and its events. They may run side by side.
+SOAKS := 0-ee-7.5e8 2-ee-1e8 1-ee-1e8 3-ee-5e7 0-dis-4e7 0-dy-3e7 3-dis-2e7 3-dy-1e7
+soak: $(SOAKS:%=soak-%)
+soak-%: $(BUILD)/tests/soak
+	@$< $(subst -, ,$*) $(PDF)
 
 check-released: stage
 	@BUILD=$(BUILD) PYTHON=$(PYTHON) bash tests/released/programs.sh

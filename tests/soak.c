@@ -48,9 +48,10 @@ int main(int count, char **arguments) {
     const double events = strtod(arguments[2], NULL);
     watch w = {(uint64_t)(events / 10), 0};
     const counters c = simulate(&s, (uint64_t)events, check_event, &w);
-    printf("%s: %.0f events, %.0f retries, %.0f given up, %.0f reweighted; %ld kB after a tenth, "
+    printf("shower %d, %s: %.0f events, %.0f retries, %.0f given up, %.0f reweighted; %ld kB after "
+           "a tenth, "
            "%ld kB at the end\n",
-           arguments[1], c.of[MECS_COUNT_EVENTS], c.of[MECS_COUNT_RETRIES],
+           (int)shower, arguments[1], c.of[MECS_COUNT_EVENTS], c.of[MECS_COUNT_RETRIES],
            c.of[MECS_COUNT_GIVEN_UP], c.of[MECS_COUNT_REWEIGHTED], w.kilobytes, kilobytes());
     mecs_pdf_destroy(pdf);
     return 0;
