@@ -4,7 +4,7 @@ TESTS ?= $(ALL_TESTS) tests/bindings/all
 PYTHON ?= python3
 JOBS := $(shell getconf _NPROCESSORS_ONLN)
 
-.PHONY: test run-tests
+.PHONY: test long-test run-tests
 
 $(BUILD)/obj/tests/%.o: OWN_FLAGS = -Iexamples/mecs-run -Itests/support -Ilib
 $(BUILD)/obj/support.a: $(call objects,$(wildcard tests/support/*.c tests/support/*/*.c))
@@ -36,6 +36,11 @@ test:
 	@echo "All tests passed."
 	@cat $(TESTS:%=$(BUILD)/%.log) | grep '^skipped' | sort -u | grep . && \
 		echo "docs/validation.md says where the data come from." || echo "None was skipped."
+	@[ -n "$$MECS_CASES" ] || echo "make long-test runs the cases with the largest samples."
+
+# The cases that `make test` leaves out for their time.
+long-test:
+	@MECS_CASES=long $(MAKE) --no-print-directory test TESTS="$(basename $(shell grep -l LONG_CASE $(ALL_TESTS:=.c)))"
 
 # The checks below need more than a compiler; .ci/run installs it.
 SANITISED := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
@@ -47,7 +52,7 @@ FUZZERS := $(notdir $(wildcard tests/fuzz/seeds/*))
 # These need large samples, and run the same code as the others.
 LONG_TESTS := tests/physics/% tests/io/test_real_files tests/audit/test_audit
 quick-test:
-	@MECS_STATISTICS=0.1 $(MAKE) --no-print-directory test TESTS="$(filter-out $(LONG_TESTS) tests/bindings/%,$(TESTS))"
+	@MECS_STATISTICS=0.1 MECS_CASES=all $(MAKE) --no-print-directory test TESTS="$(filter-out $(LONG_TESTS) tests/bindings/%,$(TESTS))"
 
 sanitise:
 	@$(MAKE) --no-print-directory quick-test BUILD=$(BUILD)/sanitised-$(notdir $(CC)) CFLAGS="$(SANITISED)"
@@ -84,7 +89,7 @@ check-chain: all $(BUILD)/pythia_host $(BUILD)/hadronise $(BUILD)/tests/chain/de
 	@$(PYTHON) tests/chain/check.py $(BUILD)
 
 faults:
-	@bash tests/faults.sh
+	@MECS_CASES=all bash tests/faults.sh
 
 # Needs MadGraph and gfortran. MG5 is the command that starts MadGraph.
 MG5 ?= mg5_aMC

@@ -27,7 +27,7 @@ extern "C" {
 #define MECS_API
 #endif
 
-#define MECS_VERSION "1.0.0"
+#define MECS_VERSION "1.1.0"
 
 /* The version of the library that is running, as "major.minor.patch". */
 MECS_API const char *mecs_version(void);

@@ -375,8 +375,8 @@ TEST(a_ratio_is_checked_against_its_densities) {
     mecs_density_destroy(both[1]);
 }
 
-RUN_TESTS(CASE(faults_of_an_overestimate), CASE(every_built_in_passes), CASE(faults_of_a_process),
-          CASE(a_spiky_kernel_needs_headroom), CASE(faults_of_a_kernel),
+RUN_TESTS(CASE(faults_of_an_overestimate), LONG_CASE(every_built_in_passes),
+          CASE(faults_of_a_process), CASE(a_spiky_kernel_needs_headroom), CASE(faults_of_a_kernel),
           CASE(more_faults_of_a_process), CASE(a_negative_azimuth_is_found),
           CASE(a_decay_to_unequal_masses_needs_accepts), CASE(photons_pass),
           CASE(a_ratio_is_checked_against_its_densities))

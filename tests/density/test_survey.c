@@ -274,7 +274,7 @@ TEST(awkward_densities_work_or_say_why_not) {
 
 RUN_TESTS(CASE(a_peak_a_window_and_a_wedge), CASE(edges_of_other_shapes),
           CASE(breaks_name_what_is_finer_than_the_resolution),
-          CASE(random_features_lie_within_their_error_estimates),
-          CASE(random_features_are_sampled_in_strict_mode),
+          LONG_CASE(random_features_lie_within_their_error_estimates),
+          LONG_CASE(random_features_are_sampled_in_strict_mode),
           CASE(a_smooth_density_costs_little_more_than_without_the_survey),
           CASE(awkward_densities_work_or_say_why_not))

@@ -69,4 +69,4 @@ TEST(every_public_file_is_showered_to_its_end) {
     shower_every_file(MECS_NLL);
 }
 
-RUN_TESTS(CASE(every_public_file_is_showered_to_its_end))
+RUN_TESTS(LONG_CASE(every_public_file_is_showered_to_its_end))

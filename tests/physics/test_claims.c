@@ -147,9 +147,10 @@ TEST(the_hard_correction_moves_the_thrust_tail_more_than_the_soft_one) {
     assert_near(both, hard, hard - none);
 }
 
-RUN_TESTS(CASE(dead_zones_hold_1_in_29_and_1_in_40), CASE(the_quadrature_has_the_published_rates),
+RUN_TESTS(LONG_CASE(dead_zones_hold_1_in_29_and_1_in_40),
+          CASE(the_quadrature_has_the_published_rates),
           CASE(the_exclusive_cascade_is_independent_of_the_border),
           CASE(the_inclusive_correction_jumps_at_the_border),
-          CASE(only_the_exclusive_correction_is_continuous_at_the_dead_zone),
+          LONG_CASE(only_the_exclusive_correction_is_continuous_at_the_dead_zone),
           CASE(where_the_shower_covers_the_plane_both_corrections_agree),
-          CASE(the_hard_correction_moves_the_thrust_tail_more_than_the_soft_one))
+          LONG_CASE(the_hard_correction_moves_the_thrust_tail_more_than_the_soft_one))

@@ -39,5 +39,5 @@ TEST(first_drifts_by_the_chance_of_an_earlier_emission) {
     }
 }
 
-RUN_TESTS(CASE(the_angular_shower_has_the_reference_table),
+RUN_TESTS(LONG_CASE(the_angular_shower_has_the_reference_table),
           CASE(first_drifts_by_the_chance_of_an_earlier_emission))

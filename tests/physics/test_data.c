@@ -33,4 +33,4 @@ TEST(the_z_pt_is_within_3_percent_of_atlas) {
     mecs_pdf_destroy(pdf);
 }
 
-RUN_TESTS(CASE(y23_is_near_aleph), CASE(the_z_pt_is_within_3_percent_of_atlas))
+RUN_TESTS(LONG_CASE(y23_is_near_aleph), LONG_CASE(the_z_pt_is_within_3_percent_of_atlas))

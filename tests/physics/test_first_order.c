@@ -122,5 +122,5 @@ TEST(a_quark_keeps_its_direction_by_kleiss) {
     }
 }
 
-RUN_TESTS(CASE(thrust_in_every_shower), CASE(higgs_decays), CASE(top_pairs_with_their_dead_cones),
-          CASE(a_quark_keeps_its_direction_by_kleiss))
+RUN_TESTS(CASE(thrust_in_every_shower), LONG_CASE(higgs_decays),
+          CASE(top_pairs_with_their_dead_cones), CASE(a_quark_keeps_its_direction_by_kleiss))

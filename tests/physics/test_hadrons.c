@@ -213,6 +213,6 @@ TEST(the_leptons_angular_coefficients) {
     mecs_pdf_destroy(pdf);
 }
 
-RUN_TESTS(CASE(deep_inelastic_scattering), CASE(drell_yan), CASE(gluon_fusion),
+RUN_TESTS(CASE(deep_inelastic_scattering), CASE(drell_yan), LONG_CASE(gluon_fusion),
           CASE(the_dead_zone_of_dis), CASE(the_azimuth_in_dis),
-          CASE(the_leptons_angular_coefficients))
+          LONG_CASE(the_leptons_angular_coefficients))

@@ -263,6 +263,6 @@ TEST(a_border_loses_no_hard_photon_of_a_quark) {
 }
 
 RUN_TESTS(CASE(a_lepton_pair_has_the_exact_matrix_element),
-          CASE(a_decay_to_unequal_masses_has_its_matrix_element),
+          LONG_CASE(a_decay_to_unequal_masses_has_its_matrix_element),
           CASE(a_dark_photon_has_its_spectrum), CASE(a_quarks_photon_has_its_spectrum),
           CASE(a_border_loses_no_hard_photon_of_a_quark))

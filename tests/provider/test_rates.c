@@ -167,7 +167,7 @@ TEST(a_photon_may_be_harder_than_the_first_gluon) {
 }
 
 RUN_TESTS(CASE(thrust_in_every_shower), CASE(a_deformed_provider_gives_the_deformed_result),
-          CASE(drell_yan), CASE(deep_inelastic_scattering),
+          LONG_CASE(drell_yan), CASE(deep_inelastic_scattering),
           CASE(an_excess_is_repaired_by_its_exact_weight),
           CASE(a_scale_variation_gives_the_varied_run), CASE(every_event_balances),
           CASE(a_photon_may_be_harder_than_the_first_gluon))

@@ -17,10 +17,24 @@
 
 #define RUN_TESTS(...)                                                                             \
     int main(void) {                                                                               \
-        const struct CMUnitTest tests[] = {__VA_ARGS__};                                           \
-        return cmocka_run_group_tests_name(__FILE__, tests, NULL, NULL);                           \
+        struct CMUnitTest tests[] = {__VA_ARGS__};                                                 \
+        return _cmocka_run_group_tests(__FILE__, tests, choose_cases(tests, COUNT(tests)), NULL,   \
+                                       NULL);                                                      \
     }
 #define CASE cmocka_unit_test
+#define LONG_CASE(test)                                                                            \
+    { .name = #test " (long)", .test_func = (test) }
+
+/* Leaves out the long cases, unless MECS_CASES is "all". If it is "long", leaves only those. */
+static inline size_t choose_cases(struct CMUnitTest *tests, size_t count) {
+    const char *wanted = getenv("MECS_CASES") != NULL ? getenv("MECS_CASES") : "";
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++)
+        if (strcmp(wanted, "all") == 0 ||
+            (strcmp(wanted, "long") == 0) == (strstr(tests[i].name, " (long)") != NULL))
+            tests[kept++] = tests[i];
+    return kept;
+}
 
 /* MECS_VERBOSE shows every comparison. */
 static inline void check_near(double value, double expected, double tolerance, const char *what,
