@@ -109,5 +109,5 @@ TEST(softer_gluons_at_wider_angles_come_before_a_hard_one) {
     assert_true(preceded > 0.1 * c.of[MECS_COUNT_HARD_TAKEN]);
 }
 
-RUN_TESTS(CASE(thrust_and_y23_in_every_shower), LONG_CASE(the_pt_of_a_z_and_of_a_jet_in_dis),
+RUN_TESTS(LONG_CASE(thrust_and_y23_in_every_shower), LONG_CASE(the_pt_of_a_z_and_of_a_jet_in_dis),
           CASE(softer_gluons_at_wider_angles_come_before_a_hard_one))

@@ -143,5 +143,6 @@ TEST(with_no_correction_the_quark_still_radiates_for_the_top) {
     }
 }
 
-RUN_TESTS(CASE(the_quadrature_has_the_published_rates), CASE(each_shower_has_the_matrix_element),
+RUN_TESTS(CASE(the_quadrature_has_the_published_rates),
+          LONG_CASE(each_shower_has_the_matrix_element),
           CASE(with_no_correction_the_quark_still_radiates_for_the_top))
