@@ -90,7 +90,7 @@ mecs_status mecs_draw_lanes(const mecs_random *random, size_t count, draws *d, m
     if (random->uniform == NULL)
         philox_lanes(random->seed, count, d);
     else
-        for (int k = 0; k < 4; k++)
+        for (int k = 0; k < 4 && count > 0; k++)
             TRY(ask_host(random, count, d->u[k], error));
     return MECS_OK;
 }

@@ -166,7 +166,7 @@ static int own_numbers(void *user, size_t count, double *u) {
         *x = *x * 6364136223846793005U + 1442695040888963407U;
         u[i] = ((double)(*x >> 12) + 0.5) * 0x1p-52;
     }
-    return 0;
+    return count == 0; /* a call for nothing is a fault */
 }
 
 TEST(a_hosts_random_numbers_give_the_same_physics) {
