@@ -2,18 +2,15 @@
 
 #include "base/decimal.h"
 
-#define FROM_ONE(m, p, end)                                                                        \
-    m(p "1", end) m(p "2", end) m(p "3", end) m(p "4", end) m(p "5", end) m(p "6", end)            \
-        m(p "7", end) m(p "8", end) m(p "9", end)
-#define ONES(p, end)                                                                               \
-    p "0" end, p "1" end, p "2" end, p "3" end, p "4" end, p "5" end, p "6" end, p "7" end,        \
-        p "8" end, p "9" end,
-#define TENS(p, end)                                                                               \
-    ONES(p "0", end)                                                                               \
-    ONES(p "1", end) ONES(p "2", end) ONES(p "3", end) ONES(p "4", end) ONES(p "5", end)           \
-        ONES(p "6", end) ONES(p "7", end) ONES(p "8", end) ONES(p "9", end)
-const char mecs_small_integers[SMALL_INTEGERS][4] = {ONES("", "  \1") FROM_ONE(ONES, "", " \2")
-                                                         FROM_ONE(TENS, "", "\3")};
+#define ONES(p, n)                                                                                 \
+    p "0" n, p "1" n, p "2" n, p "3" n, p "4" n, p "5" n, p "6" n, p "7" n, p "8" n, p "9" n
+#define TENS(p, n)                                                                                 \
+    ONES(p "1", n), ONES(p "2", n), ONES(p "3", n), ONES(p "4", n), ONES(p "5", n),                \
+        ONES(p "6", n), ONES(p "7", n), ONES(p "8", n), ONES(p "9", n)
+#define HUNDRED(p) ONES(p "0", "\3"), TENS(p, "\3")
+const char mecs_small_integers[SMALL_INTEGERS][4] = {
+    ONES("", "  \1"), TENS("", " \2"), HUNDRED("1"), HUNDRED("2"), HUNDRED("3"), HUNDRED("4"),
+    HUNDRED("5"),     HUNDRED("6"),    HUNDRED("7"), HUNDRED("8"), HUNDRED("9")};
 
 /* No double for a negative power lies below that power. */
 static const double decades[] = {1e-5, 1e-4, 1e-3, 1e-2, 1e-1, 1e0,  1e1,  1e2,  1e3,  1e4,  1e5,
