@@ -16,6 +16,9 @@ typedef struct lorentz {
     vec4 x, y, z, e;
 } lorentz;
 
+/* A squared mass below this share of E^2 is lost in the rounding. */
+static const double least_mass_share = 1e-12;
+
 INLINE vec4 vec4_of(const double p[4]) {
     return (vec4){p[0], p[1], p[2], p[3]};
 }

@@ -13,9 +13,6 @@ enum {
 /* Sets the event's incoming particles and last tag, and the owner of each of its particles. */
 mecs_status mecs_inspect_event(hard_event *event, int32_t *owner, mecs_error *error);
 
-/* A squared mass below this share of E^2 is lost in the rounding. */
-static const double least_mass_share = 1e-12;
-
 INLINE bool is_coloured(const mecs_particle *p) {
     return (p->colour[0] | p->colour[1]) != 0;
 }

@@ -5,7 +5,6 @@
 #define SHOWER_DIPOLE_DIPOLE_H
 
 #include "base/fours.h"
-#include "hard_event/inspect.h"
 #include "shower/candidates.h"
 #include "shower/first_order.h"
 #include "shower/jets/jets.h"
