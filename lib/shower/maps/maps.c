@@ -6,12 +6,19 @@ INLINE vec4 assembled(const map_axes *axes, vec4 across, double plus, double min
     return sum(along_axes(axes->plus, axes->minus, (double[]){plus, minus}), times(pt, across));
 }
 
+/* Either vector can give the other axis. That of the one nearer to n is long, and would cost
+ * digits.
+ */
 map_move mecs_move_between(vec4 n, vec4 from, vec4 to) {
-    const double per_minus = 1 / (2 * dot(n, from)), to_minus = 2 * dot(n, to);
-    const vec4 minus = times(per_minus, difference(from, times(dot(from, from) * per_minus, n)));
-    const vec4 across =
-        difference(difference(to, times(2 * dot(to, minus), n)), times(to_minus, minus));
-    return (map_move){n, minus, times(per_minus, across), to_minus * per_minus};
+    const double from_minus = 2 * dot(n, from), to_minus = 2 * dot(n, to);
+    const bool by_from = from_minus > to_minus;
+    const vec4 base = by_from ? from : to, other = by_from ? to : from;
+    const double per_minus = 1 / larger(from_minus, to_minus);
+    const vec4 minus = times(per_minus, difference(base, times(dot(base, base) * per_minus, n)));
+    const vec4 across = difference(difference(other, times(2 * dot(other, minus), n)),
+                                   times(smaller(from_minus, to_minus), minus));
+    return (map_move){n, minus, times((by_from ? 1 : -1) / from_minus, across),
+                      to_minus / from_minus};
 }
 
 /* In light-cone parts, since K' can be so fast that its components would cancel. */
