@@ -42,10 +42,11 @@ static double pair_pt(const mecs_event *showered) {
 /* The sample and the reference values each have an error of 0.5%. */
 TEST(the_pairs_pt_has_its_first_order_rate) {
     static sample all;
+    const char *file = data_or_skip("lhe/static-proton-ttbar.lhe.gz");
     mecs_pdf *pdf = static_proton();
     for (int k = 0; k < 2; k++) {
-        setup s = with_sample(with_ordering(dy_setup(pdf), k == 0 ? MECS_ANGULAR : MECS_NLL), &all,
-                              data_or_skip("lhe/static-proton-ttbar.lhe.gz"));
+        setup s =
+            with_sample(with_ordering(dy_setup(pdf), k == 0 ? MECS_ANGULAR : MECS_NLL), &all, file);
         fix_coupling(&s, 0.002);
         s.model.cutoff = 10;
         check_tails(&s, 6e5, (tails){pair_pt, {30, 100, 300}, {0}}, (double[]){88.5, 32.5, 6.35},
