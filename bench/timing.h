@@ -6,7 +6,7 @@
 #include <time.h>
 
 enum {
-    ROUNDS = 5
+    ROUNDS = 9
 };
 
 static inline double seconds_now(void) {

@@ -27,7 +27,7 @@
 
 /* Leaves out the long cases, unless MECS_CASES is "all". If it is "long", leaves only those. */
 static inline size_t choose_cases(struct CMUnitTest *tests, size_t count) {
-    const char *wanted = getenv("MECS_CASES") != NULL ? getenv("MECS_CASES") : "";
+    const char *given = getenv("MECS_CASES"), *wanted = given != NULL ? given : "";
     size_t kept = 0;
     for (size_t i = 0; i < count; i++)
         if (strcmp(wanted, "all") == 0 ||
