@@ -85,8 +85,13 @@ def pythia_takes_our_shower():
     jobs = [("ee", 10000), ("dy", 10000), ("tt", 300)]
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         for (name, events), log in zip(jobs, pool.map(lambda job: call(BUILD / "pythia_host", *job), jobs)):
-            check(f"{events} events hadronised" in log and not re.search("Error|Abort", log.replace("PYTHIA Error", "")),
-                  f"with mecs as its shower, Pythia makes {events} events of {name} with no error")
+            errors = {text: int(times) for times, text in re.findall(r"(\d+) +((?:Error|Abort) .*?) *\|", log)}
+            # Pythia draws a string again in about one top pair of 10,000. That event is not lost.
+            retry = ("stuck in joining", "hadronLevel failed; try again") if name == "tt" else ()
+            check(f"{events} events hadronised" in log
+                  and all(text.endswith(retry) and times == 1 for text, times in errors.items()),
+                  f"with mecs as its shower, Pythia makes {events} events of {name} with "
+                  + ("at most one string drawn again" if retry else "no error"))
 
 
 def same_bins(own, theirs, name, paths):
