@@ -118,7 +118,7 @@ static mecs_status probe_row(row *r, const leg_class *of, const hat *h, uint32_t
         r->factor[i] = !o[i].open || alpha[i] == 0
                            ? 0
                            : alpha[i] * c->factor * o[i].weight * both /
-                                 (2 * PI * hat_height(h, index, log(r->t), y[i]));
+                                 (2 * PI * mecs_hat_height(h, index, log(r->t), y[i]));
     }
     TRY(probe_masses(r));
     return c->twins ? probe_symmetry(r) : MECS_OK;

@@ -244,7 +244,7 @@ static mecs_status find_regions(const row *r, const hat *h, double *shower, doub
         shower[i] =
             !beyond && !in_dead_zone(first_order_of(model), &r->on, r->t[i], r->z[i], r->z_bar[i]);
         hard[i] = shower[i] == 0 && h != NULL &&
-                  hat_height(h, 0, log(r->t[i]), log(r->z[i] / r->z_bar[i])) > 0;
+                  mecs_hat_height(h, 0, log(r->t[i]), log(r->z[i] / r->z_bar[i])) > 0;
     }
     if (is->shower_region != NULL)
         TRY(ask(r, is->shower_region, is->user, shower));
@@ -260,7 +260,7 @@ static mecs_status probe_hard_hat(const row *r, const hat *h, const double *valu
     mu2[0] = coupling_scale2(r->run->model, factor, r->t[0] * r->born.q2);
     TRY(mecs_coupling_lanes(coupling, 1, mu2, alpha, r->audit->error));
     for (size_t i = 0; i < r->count; i++) {
-        const double height = hat_height(h, 0, log(r->t[i]), log(r->z[i] / r->z_bar[i]));
+        const double height = mecs_hat_height(h, 0, log(r->t[i]), log(r->z[i] / r->z_bar[i]));
         if (shower[i] == 0 && height > 0)
             report_excess(r, i, alpha[0] * value[i] * r->z[i] * r->z_bar[i] / (2 * PI * height));
     }

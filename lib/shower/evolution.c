@@ -12,9 +12,11 @@ typedef struct evolving_class {
     direction way;
 } evolving_class;
 
-static void range_of_class(const void *class, const double t[2], double y[2]) {
+static void range_of_class(const void *class, uint32_t which, const double t[2], double y[2]) {
     const evolving_class *c = class;
     c->evolution->range(c->run->model, c->of, t, y);
+    if (c->of->species->channels[c->way][which].twins && c->evolution->harder_twin_leads)
+        y[0] = larger(y[0], 0);
 }
 
 /* Raises the bound to the kernel at these points, where that has the sign of the massless one. */
@@ -71,7 +73,6 @@ static mecs_status factors_of_class(const void *class, uint32_t which, const row
     }
     open &= (c->of->kind >> via->partners & 1) == 0;
     f->constant = open ? fabs(via->factor) : 0;
-    f->upper_half = via->twins && c->evolution->harder_twin_leads;
     if (!open)
         return MECS_OK;
     TRY(mecs_coupling_lanes(coupling, ROW_CORNERS, mu2, f->coupling, c->run->error));
@@ -90,9 +91,10 @@ mecs_status mecs_build_hat(const context *run, const evolution *e, const leg_cla
                                        .t = {of->t[0], of->t[1]},
                                        /* A parton density must have its extremes on the corners. */
                                        .row_step =
-                                           e->has_fine_rows ? PDF_ROW_STEP / 2 : PDF_ROW_STEP,
+                                           e->has_fine_hats ? PDF_ROW_STEP / 2 : PDF_ROW_STEP,
                                        .headroom = run->model->is.headroom,
-                                       .channels = of->species->count[class.way]};
+                                       .channels = of->species->count[class.way],
+                                       .pieces = e->has_fine_hats ? 2 : 1};
     hat *h = NULL;
     TRY(mecs_splitting_hat(&run->allocator, density, &h, run->error));
     TRY(mecs_cache_keep(hats, &run->allocator, key, h, run->error));

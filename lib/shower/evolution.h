@@ -53,7 +53,7 @@ typedef struct evolution {
                   const points_at_t *at, trial_bounds *bounds);
     mecs_branching_kind kind;
     bool harder_twin_leads; /* of two like daughters, daughter 0 has z > 1/2 */
-    bool has_fine_rows;     /* in its hats, which is worth the time if it has few classes */
+    bool has_fine_hats;     /* twice as fine in t and in z, which pays if it has few classes */
     /* NULL, or what takes the place of advance_legs. With `accept` inlined, that is faster. */
     mecs_status (*advance)(void *self, trials *t);
 } evolution;

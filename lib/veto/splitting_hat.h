@@ -8,8 +8,7 @@
 #include "veto/hat.h"
 
 enum {
-    SPLITTING_CELL_BITS = 5, /* a kernel changes by a few percent across one of 32 cells */
-    EDGE_CORNERS = (1 << SPLITTING_CELL_BITS) + 1,
+    EDGE_CORNERS = HAT_CELLS + 1,
     ROW_CORNERS = 2 * EDGE_CORNERS
 };
 
@@ -21,21 +20,20 @@ typedef struct row_corners {
 /* Upper bounds on the sizes of the factors at those corners. */
 typedef struct splitting_factors {
     double constant;          /* 0 closes the whole row, and the rest may then be unset */
-    bool upper_half;          /* only z > 1/2 is sampled */
     double open[ROW_CORNERS]; /* 1 within phase space, and 0 outside */
     double coupling[BLOCK], kernel[ROW_CORNERS], weight[ROW_CORNERS];
 } splitting_factors;
 
 typedef struct splitting_density {
-    /* Sets the range of y = logit z for the row between t[0] and t[1]. */
-    void (*range)(const void *context, const double t[2], double y[2]);
+    /* Sets a channel's range of y = logit z for the row between t[0] and t[1]. */
+    void (*range)(const void *context, uint32_t which, const double t[2], double y[2]);
     mecs_status (*factors)(const void *context, uint32_t which, const row_corners *at,
                            splitting_factors *bounds);
     const void *context;
     double t[2];
-    double row_step; /* in ln t */
-    double headroom; /* a further factor on every cell */
-    uint32_t channels;
+    double row_step;           /* in ln t */
+    double headroom;           /* a further factor on every cell */
+    uint32_t channels, pieces; /* the second: of each channel */
 } splitting_density;
 
 mecs_status mecs_splitting_hat(const mecs_allocator *allocator, splitting_density density,

@@ -4,31 +4,34 @@
  * random number, and each loop is short, so that the lanes overlap in the processor. */
 INLINE void place_trials(proposals *restrict p, size_t count) {
     const hat_row *rows[BLOCK];
-    const uint16_t *tables[BLOCK];
+    const int16_t *tables[BLOCK];
     for (size_t k = 0; k < count; k++) {
         const size_t i = p->lane[k];
         const hat *h = p->hat[i];
         const size_t row = hat_row_at(h, p->area[i]);
-        __builtin_prefetch((rows[k] = hat_row_of(h, row))->channel_end);
+        __builtin_prefetch(rows[k] = hat_row_of(h, row));
         __builtin_prefetch(tables[k] = hat_cells_of(h, 0, row));
         p->s[k] = p->area[i] - h->area[row];
     }
     for (size_t k = 0; k < count; k++) {
         const size_t i = p->lane[k];
         const hat_row *row = rows[k];
+        const hat *h = p->hat[i];
         const int32_t part = (int32_t)(p->draws.u[1][i] * HAT_PARTS);
-        size_t which = row->channel_end[0] <= part;
-        while (SELDOM(row->channel_end[which] <= part))
+        size_t which = row->pieces[0].end <= part;
+        while (SELDOM(row->pieces[which].end <= part))
             which++;
-        const uint16_t *cells = tables[k] + which * p->hat[i]->channel_cells;
+        const hat_piece *piece = &row->pieces[which];
+        const int16_t *end = tables[k] + which * h->piece_cells;
         const double place = p->draws.u[2][i] * HAT_PARTS;
-        const size_t cell = hat_cell_at(cells, (uint16_t)place);
-        const double parts = parts_in(cells, cell);
-        p->s[k] = row->s_low + p->s[k] * row->per_rate;
-        p->y[k] = row->y_low + row->y_step * ((double)(int64_t)cell +
-                                              (place - parts_before(cells, cell)) / parts);
-        p->height[k] = row->unit * parts_in(row->channel_end, which) * p->enhancement[i] * parts;
-        p->channel[k] = (uint32_t)which;
+        const size_t cell = hat_cell_at(end, (int16_t)place);
+        const int32_t before = parts_before(end, cell);
+        const double parts = end[cell] - before, rise = p->s[k] * row->per_rate;
+        p->s[k] = row->s_low + rise;
+        p->y[k] = piece->y_low + h->shape.y_slope * rise +
+                  piece->y_step * ((double)(int64_t)cell + (place - before) / parts);
+        p->height[k] = piece->unit * parts * p->enhancement[i];
+        p->channel[k] = piece->channel;
         p->u[k] = p->draws.u[3][i];
     }
 }

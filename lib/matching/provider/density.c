@@ -103,7 +103,8 @@ typedef struct provided_class {
 
 /* Outgoing, t < reach (1 - z)^2. Incoming, t < reach (1 - z)^2 / z, or in a scattering
  * t < reach (1 - z) / z. */
-static void range_of_class(const void *class, const double t[2], double y[2]) {
+static void range_of_class(const void *class, uint32_t which, const double t[2], double y[2]) {
+    (void)which;
     const provided_class *c = class;
     const double ratio = t[0] / c->is.is.reach, least_z = c->run->model->cutoff2 / t[1];
     y[0] = c->way == SPACELIKE ? lowest_logit(&c->is) : log(least_z / (1 - least_z));
@@ -132,7 +133,6 @@ static mecs_status factors_of_class(const void *class, uint32_t which, const row
                                     &(points_at_t){at->t[edge], EDGE_CORNERS, at->z, at->z_bar},
                                     f->weight + edge * EDGE_CORNERS);
     f->constant = open;
-    f->upper_half = false;
     return mecs_coupling_lanes(model->strong[of->way], ROW_CORNERS, mu2, f->coupling,
                                of->run->error);
 }
@@ -160,7 +160,8 @@ static mecs_status find_hat(first_emissions *f, provided_leg *l, const species *
         .t = {low, larger(comes_in ? top * exp(-lowest_logit(&class.is)) : top, low)},
         .row_step = PDF_ROW_STEP,
         .headroom = run->model->is.headroom,
-        .channels = of->count[way]};
+        .channels = of->count[way],
+        .pieces = 1};
     hat *made = NULL;
     TRY(mecs_splitting_hat(&run->allocator, density, &made, run->error));
     l->is.hat = made;

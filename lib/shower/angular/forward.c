@@ -127,4 +127,4 @@ const evolution mecs_forward_evolution = {.weigh = weigh_forward_legs,
                                           .kind = MECS_TIMELIKE,
                                           .harder_twin_leads = true,
                                           .advance = advance_forward_legs,
-                                          .has_fine_rows = true};
+                                          .has_fine_hats = true};

@@ -145,7 +145,7 @@ const evolution mecs_dipole_evolution = {.weigh = mecs_weigh_dipoles,
                                          .bound = mecs_dipole_bound,
                                          .kind = MECS_TIMELIKE,
                                          .advance = advance,
-                                         .has_fine_rows = true};
+                                         .has_fine_hats = true};
 
 /* Decides the hardest trial of each of these systems, or ends one that has none. */
 static mecs_status step(cascade *c, radiating_system *const *systems, size_t count) {
