@@ -9,7 +9,7 @@
  * - A handle that is passed as const is immutable, and threads may share it. Any other belongs to
  *   one thread at a time. Every _destroy takes NULL.
  * - A callback returns 0, or any other value to fail the call with MECS_ERROR_CALLBACK. It runs
- *   with floating-point traps masked, on whichever threads use its handle.
+ *   with floating-point traps masked and rounding to nearest, on whichever threads use its handle.
  */
 #ifndef MECS_BASE_H
 #define MECS_BASE_H

@@ -254,6 +254,14 @@ TEST(floating_point_traps_change_nothing) {
     check_the_same(set_traps);
 }
 
+static void round_downward(bool on) {
+    assert_int_equal(fesetround(on ? FE_DOWNWARD : FE_TONEAREST), 0);
+}
+
+TEST(the_rounding_mode_changes_nothing) {
+    check_the_same(round_downward);
+}
+
 TEST(a_decimal_comma_changes_nothing) {
     if (setlocale(LC_ALL, "de_DE.UTF-8") == NULL || *localeconv()->decimal_point == '.') {
         print_message("skipped: there is no locale de_DE.UTF-8 with a decimal comma\n");
@@ -267,4 +275,5 @@ TEST(a_decimal_comma_changes_nothing) {
 RUN_TESTS(CASE(the_hard_correction_leaves_hard_photons_alone),
           CASE(variation_weights_average_1_and_reproduce_separate_runs),
           CASE(weights_carry_a_negative_kernel), CASE(a_hosts_random_numbers_give_the_same_physics),
-          CASE(floating_point_traps_change_nothing), CASE(a_decimal_comma_changes_nothing))
+          CASE(floating_point_traps_change_nothing), CASE(the_rounding_mode_changes_nothing),
+          CASE(a_decimal_comma_changes_nothing))
