@@ -55,8 +55,13 @@ mecs_status mecs_pdf_tabulate(pdf_table *table, const mecs_allocator *allocator,
     table->rows = 2 + (uint32_t)(larger(log(highest_q2 / q2_low), 0) / PDF_ROW_STEP);
     const size_t columns = (size_t)table->sets * PDF_COLUMNS,
                  plane = columns * table->rows * PDF_NODES;
-    TRY(ALLOCATE(allocator, table->value, 2 * plane, error));
+    table->value = mecs_allocate(
+        allocator, 1, 2 * plane * sizeof *table->value + table->rows * sizeof *table->row_start,
+        error);
+    if (table->value == NULL)
+        return MECS_ERROR_MEMORY;
     table->envelope = table->value + plane;
+    table->row_start = (void *)(table->envelope + plane);
     double x[PDF_NODES];
     for (int i = 0; i < PDF_NODES; i++)
         x[i] = 1 / (1 + exp(-(PDF_LOGIT_LOW + i * PDF_LOGIT_STEP)));
@@ -69,6 +74,9 @@ mecs_status mecs_pdf_tabulate(pdf_table *table, const mecs_allocator *allocator,
         for (size_t row = 0; row < table->rows; row++) {
             float *value = row_of(table, table->value, c, row),
                   *top = row_of(table, table->envelope, c, row);
+            const size_t read = row < table->threshold[c] ? c - c % PDF_COLUMNS + PDF_FLOOR : c;
+            table->row_start[row][c] =
+                (uint32_t)(row_of(table, table->value, read, row) - table->value);
             limit_slopes(value, PDF_NODES, 1);
             top[PDF_NODES - 1] = value[PDF_NODES - 1];
             for (size_t i = PDF_NODES - 1; i > 0; i--)
@@ -78,34 +86,38 @@ mecs_status mecs_pdf_tabulate(pdf_table *table, const mecs_allocator *allocator,
     return MECS_OK;
 }
 
+/* As pdf_place_of, with no conversion, so that it vectorises. The index is in the low bits of a sum
+ * that has been rounded to an integer. Where `steps` is whole, the fraction may be 1 and not 0. */
+INLINE double split_steps(double steps, uint64_t *index) {
+    const double rounder = 0x1.8p52, rounded = (steps - 0.5) + rounder;
+    *index = bits_of(rounded) - bits_of(rounder);
+    return steps - (rounded - rounder);
+}
+
 /* Only the reading of the nodes is scalar. */
 VECTORISED static void ratios_in_lanes(const pdf_table *restrict table, size_t count,
                                        pdf_ratios *restrict r) {
     const size_t padded = whole_vectors(count);
-    double *row = r->row, (*node)[BLOCK] = r->node;
     for (size_t i = 0; i < padded; i++)
-        node[0][i] = pdf_logit(r->x[i]);
+        r->logit[i] = pdf_logit(r->x[i]);
     for (size_t i = 0; i < padded; i++) {
-        row[i] = pdf_row_steps(table, r->log_q2[i]);
-        node[0][i] = pdf_node_steps(node[0][i]);
-        node[1][i] = pdf_node_steps(r->old_logit[i]);
+        r->up[i] = split_steps(pdf_row_steps(table, r->log_q2[i]), &r->row[i]);
+        r->along[0][i] = split_steps(pdf_node_steps(r->logit[i]), &r->node[0][i]);
+        r->along[1][i] = split_steps(pdf_node_steps(r->old_logit[i]), &r->node[1][i]);
     }
-    for (size_t i = 0; i < count; i++)
+    const pdf_table own = {.value = table->value, .row_start = table->row_start};
+    for (size_t i = 0; i < count; i++) {
+        const float *low[2] = {
+            own.value + pdf_row_start(&own, r->column[i], (uint32_t)r->row[i]) + r->node[0][i],
+            own.value + pdf_row_start(&own, r->old_column[i], (uint32_t)r->row[i]) + r->node[1][i]};
         for (int k = 0; k < 2; k++) {
-            const uint32_t column = (k == 0 ? r->column : r->old_column)[i];
-            const float *low = table->value +
-                               pdf_row_start(table, column, pdf_place_of(row[i]).index) +
-                               pdf_place_of(node[k][i]).index;
-            memcpy(r->nodes[k][0][i], low, 2 * sizeof *low);
-            memcpy(r->nodes[k][1][i], low + PDF_NODES, 2 * sizeof *low);
+            memcpy(r->nodes[k][0][i], low[k], 2 * sizeof(float));
+            memcpy(r->nodes[k][1][i], low[k] + PDF_NODES, 2 * sizeof(float));
         }
-    for (size_t i = 0; i < padded; i++) {
-        const double up = pdf_place_of(row[i]).fraction;
-        r->ratio[i] = pdf_between(r->nodes[0][0][i], r->nodes[0][1][i],
-                                  pdf_place_of(node[0][i]).fraction, up) -
-                      pdf_between(r->nodes[1][0][i], r->nodes[1][1][i],
-                                  pdf_place_of(node[1][i]).fraction, up);
     }
+    for (size_t i = 0; i < padded; i++)
+        r->ratio[i] = pdf_between(r->nodes[0][0][i], r->nodes[0][1][i], r->along[0][i], r->up[i]) -
+                      pdf_between(r->nodes[1][0][i], r->nodes[1][1][i], r->along[1][i], r->up[i]);
     for (size_t i = 0; i < padded; i++)
         r->ratio[i] = r->x[i] < 1 ? fast_exp(r->ratio[i]) : 0;
 }

@@ -39,10 +39,11 @@ typedef struct pdf_table {
     double s_low; /* ln Q^2 of the first row */
     uint32_t rows;
     uint32_t sets;
-    uint32_t threshold[PDF_SETS * PDF_COLUMNS]; /* below this row a flavour is absent, and reads as
-                                                   the floor */
-    float *value;                               /* [set][column][row][node] */
-    float *envelope;                            /* the largest value at this x or above */
+    /* Below this row a flavour is absent, and reads as the floor. */
+    uint32_t threshold[PDF_SETS * PDF_COLUMNS];
+    float *value;                                  /* [set][column][row][node] */
+    float *envelope;                               /* the largest value at this x or above */
+    uint32_t (*row_start)[PDF_SETS * PDF_COLUMNS]; /* where to read each row of a column in those */
 } pdf_table;
 
 /* A place between two nodes or rows. */
@@ -58,15 +59,18 @@ mecs_status mecs_pdf_tabulate(pdf_table *table, const mecs_allocator *allocator,
 
 /* The flavour of the set that stands for a parton of the beam; 0 for the gluon. */
 INLINE int32_t viewed_flavour(int32_t id, pdf_view view) {
-    const int32_t seen = id == GLUON ? 0 : (view & CONJUGATED) != 0 ? -id : id;
-    if ((view & ISOSPIN_TURNED) == 0 || seen == 0 || seen > 2 || seen < -2)
-        return seen;
-    return (seen > 0 ? 3 : -3) - seen;
+    /* Each row runs from t-bar to the gluon's code. The views are those of the first two bits. */
+    static const int8_t flavours[][TOP + GLUON + 1] = {
+        {-6, -5, -4, -3, -2, -1, 0, 1, 2, 3, 4, 5, 6},
+        {6, 5, 4, 3, 2, 1, 0, -1, -2, -3, -4, -5, -6},
+        {-6, -5, -4, -3, -1, -2, 0, 2, 1, 3, 4, 5, 6},
+        {6, 5, 4, 3, 1, 2, 0, -2, -1, -3, -4, -5, -6}};
+    return flavours[view & (CONJUGATED | ISOSPIN_TURNED)][TOP + id];
 }
 
 INLINE uint32_t pdf_column(int32_t id, pdf_view view) {
     return (uint32_t)(BOTTOM + viewed_flavour(id, view) +
-                      ((view & SECOND_SET) != 0 ? PDF_COLUMNS : 0));
+                      (view & SECOND_SET) / SECOND_SET * PDF_COLUMNS);
 }
 
 /* Each counts steps from the start of the table, up to just short of its end. */
@@ -103,9 +107,7 @@ INLINE double pdf_logit(double x) {
 
 /* Where the nodes of a column's row start, in `value` or `envelope`. */
 INLINE size_t pdf_row_start(const pdf_table *table, uint32_t column, uint32_t row) {
-    const size_t lowest = column < PDF_COLUMNS ? PDF_FLOOR : PDF_COLUMNS + PDF_FLOOR,
-                 used = row < table->threshold[column] ? lowest : column;
-    return (used * table->rows + row) * PDF_NODES;
+    return table->row_start[row][column];
 }
 
 /* Between two nodes of a row, and the two of the next. */
@@ -126,10 +128,12 @@ typedef struct pdf_ratios {
     double old_logit[BLOCK];
     double log_q2[BLOCK];
     uint32_t column[BLOCK], old_column[BLOCK];
-    double ratio[BLOCK]; /* the result */
+    /* The results. */
+    double ratio[BLOCK], logit[BLOCK];
     /* Scratch: for the new and the old density, its place, and the nodes in the lower and the
      * higher row. */
-    double row[BLOCK], node[2][BLOCK];
+    double up[BLOCK], along[2][BLOCK];
+    uint64_t row[BLOCK], node[2][BLOCK];
     float nodes[2][2][BLOCK][2];
 } pdf_ratios;
 
