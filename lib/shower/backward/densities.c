@@ -6,22 +6,37 @@ enum {
     MOST_FORCED_TRIES = 100 /* after which the last is taken; it is only the remnant's share */
 };
 
-/* The largest that the parent's density is beyond x / z, over the least that the leg's own is. */
+/* Raises each logarithm to the largest that the parent's density is beyond x / z, less `own`. */
+VECTORISED static void raise_log_ratios(const float *envelope, double up, double x, double own,
+                                        const points_at_t *at, double *restrict most) {
+    double steps[BLOCK];
+    for (size_t i = 0; i < at->count; i++)
+        steps[i] = pdf_node_steps(pdf_logit(x / at->z[i]));
+    for (size_t i = 0; i < at->count; i++) {
+        const pdf_place place = pdf_place_of(steps[i]);
+        const float *low = envelope + place.index;
+        most[i] = larger(pdf_between(low, low + PDF_NODES, place.fraction, up) - own, most[i]);
+    }
+}
+
+/* Each interval between two nodes has its own bound, from the least that the leg's density is. */
 bool mecs_bound_densities(const pdf_table *pdf, const backward_class *of, const channel *c,
                           const points_at_t *at, double *ratio) {
     const pdf_place q = pdf_row_of(pdf, fast_log(at->t));
     const uint32_t own = pdf_column(of->is.species->id, of->view),
                    parent = pdf_column(c->id[0], of->view);
-    double least = pdf_read(pdf, pdf->value, own, (pdf_place){of->node, 0}, q), x = 0, x_bar = 0;
-    for (uint32_t i = 0; i < NODES_A_CLASS; i++)
-        least = smaller(least, pdf_read(pdf, pdf->value, own, (pdf_place){of->node + i, 1}, q));
-    from_logit(lowest_logit(of), &x, &x_bar);
     for (size_t i = 0; i < at->count; i++)
-        ratio[i] = pdf_logit(x / at->z[i]);
+        ratio[i] = -HUGE_VAL;
+    for (uint32_t node = of->node; node < of->node + NODES_A_CLASS; node++) {
+        double x = 0, x_bar = 0;
+        from_logit(PDF_LOGIT_LOW + node * PDF_LOGIT_STEP, &x, &x_bar);
+        raise_log_ratios(pdf->envelope + pdf_row_start(pdf, parent, q.index), q.fraction, x,
+                         smaller(pdf_read(pdf, pdf->value, own, (pdf_place){node, 0}, q),
+                                 pdf_read(pdf, pdf->value, own, (pdf_place){node, 1}, q)),
+                         at, ratio);
+    }
     for (size_t i = 0; i < at->count; i++)
-        ratio[i] = pdf_read(pdf, pdf->envelope, parent, pdf_node_of(ratio[i]), q);
-    for (size_t i = 0; i < at->count; i++)
-        ratio[i] = fast_exp(ratio[i] - least);
+        ratio[i] = fast_exp(ratio[i]);
     return c->keeps || q.index >= pdf->threshold[parent];
 }
 

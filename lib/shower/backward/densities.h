@@ -7,7 +7,7 @@
 /* Legs share a hat if their x lie within this many nodes of the table of densities. Wider classes
  * mean fewer hats, and more trials. */
 enum {
-    NODES_A_CLASS = 4
+    NODES_A_CLASS = 8
 };
 
 typedef struct backward_class {
