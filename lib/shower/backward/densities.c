@@ -6,37 +6,40 @@ enum {
     MOST_FORCED_TRIES = 100 /* after which the last is taken; it is only the remnant's share */
 };
 
-/* Raises each logarithm to the largest that the parent's density is beyond x / z, less `own`. */
-VECTORISED static void raise_log_ratios(const float *envelope, double up, double x, double own,
-                                        const points_at_t *at, double *restrict most) {
-    double steps[BLOCK];
-    for (size_t i = 0; i < at->count; i++)
-        steps[i] = pdf_node_steps(pdf_logit(x / at->z[i]));
-    for (size_t i = 0; i < at->count; i++) {
-        const pdf_place place = pdf_place_of(steps[i]);
-        const float *low = envelope + place.index;
-        most[i] = larger(pdf_between(low, low + PDF_NODES, place.fraction, up) - own, most[i]);
-    }
-}
-
-/* Each interval between two nodes has its own bound, from the least that the leg's density is. */
-bool mecs_bound_densities(const pdf_table *pdf, const backward_class *of, const channel *c,
-                          const points_at_t *at, double *ratio) {
-    const pdf_place q = pdf_row_of(pdf, fast_log(at->t));
-    const uint32_t own = pdf_column(of->is.species->id, of->view),
-                   parent = pdf_column(c->id[0], of->view);
+/* For each interval between two nodes: the largest that the parent's density is beyond x / z, over
+ * the least that the leg's own is. */
+VECTORISED static void largest_ratios(const pdf_table *pdf, const backward_class *of,
+                                      uint32_t parent, pdf_place q, const points_at_t *at,
+                                      double *restrict ratio) {
+    const uint32_t own = pdf_column(of->is.species->id, of->view);
+    const float *low = pdf->envelope + pdf_row_start(pdf, parent, q.index);
+    double envelope[PDF_NODES], steps[BLOCK];
+    for (size_t i = 0; i < PDF_NODES; i++)
+        envelope[i] = low[i] + q.fraction * (low[PDF_NODES + i] - low[i]);
     for (size_t i = 0; i < at->count; i++)
         ratio[i] = -HUGE_VAL;
     for (uint32_t node = of->node; node < of->node + NODES_A_CLASS; node++) {
+        const double least = smaller(pdf_read(pdf, pdf->value, own, (pdf_place){node, 0}, q),
+                                     pdf_read(pdf, pdf->value, own, (pdf_place){node, 1}, q));
         double x = 0, x_bar = 0;
         from_logit(PDF_LOGIT_LOW + node * PDF_LOGIT_STEP, &x, &x_bar);
-        raise_log_ratios(pdf->envelope + pdf_row_start(pdf, parent, q.index), q.fraction, x,
-                         smaller(pdf_read(pdf, pdf->value, own, (pdf_place){node, 0}, q),
-                                 pdf_read(pdf, pdf->value, own, (pdf_place){node, 1}, q)),
-                         at, ratio);
+        for (size_t i = 0; i < at->count; i++)
+            steps[i] = pdf_node_steps(pdf_logit(x / at->z[i]));
+        for (size_t i = 0; i < at->count; i++) {
+            const pdf_place place = pdf_place_of(steps[i]);
+            const double *near = envelope + place.index;
+            ratio[i] = larger(near[0] + place.fraction * (near[1] - near[0]) - least, ratio[i]);
+        }
     }
     for (size_t i = 0; i < at->count; i++)
         ratio[i] = fast_exp(ratio[i]);
+}
+
+bool mecs_bound_densities(const pdf_table *pdf, const backward_class *of, const channel *c,
+                          const points_at_t *at, double *ratio) {
+    const pdf_place q = pdf_row_of(pdf, fast_log(at->t));
+    const uint32_t parent = pdf_column(c->id[0], of->view);
+    largest_ratios(pdf, of, parent, q, at, ratio);
     return c->keeps || q.index >= pdf->threshold[parent];
 }
 
