@@ -86,6 +86,11 @@ INLINE double from_bits(uint64_t bits) {
     return x;
 }
 
+/* The next power of 2 above a positive x; or of 4, and so on, for those shifts. */
+INLINE double power_above(double x, int shift) {
+    return from_bits(((bits_of(x) >> shift) + 1) << shift);
+}
+
 /* x or 0, with no branch, for a condition that is a coin toss. */
 INLINE double only_if(bool condition, double x) {
     return from_bits(bits_of(x) & -(uint64_t)condition);

@@ -97,9 +97,8 @@ static mecs_status largest_coupling(const void *line, const double t[2], double 
 
 mecs_status mecs_build_hard_hat(const context *run, cache *hats, const match *of, int line,
                                 const channel *c, double top, uint64_t key, const hat **made) {
-    const double highest = of->process->topology == MECS_DECAY
-                               ? top
-                               : from_bits(((bits_of(top) >> POWER_OF_256) + 1) << POWER_OF_256);
+    const double highest =
+        of->process->topology == MECS_DECAY ? top : power_above(top, POWER_OF_256);
     /* Conversions to all flavours share a hat, so it reaches to the lowest cutoff of the line. */
     const double cutoff2 = smaller(run->model->cutoff2, of->species[line]->cutoff2);
     const class_line which = {run, of, c, born_line_of(of, line, c)};

@@ -24,11 +24,11 @@ static size_t select_trials(const mecs_model *model, bool hard, trials *t, uint8
     for (size_t k = 0; k < all; k++) {
         trial[harder] = (uint8_t)k;
         t->corrected[k] = false;
-        harder += (t->leg[k]->line >= 0) & (t->hardness2[k] > t->leg[k]->hardest2);
+        harder += t->hardness2[k] > t->leg[k]->hardest2;
     }
     for (size_t i = 0; i < harder; i++) {
         const uint8_t k = trial[count] = trial[i];
-        count += (t->weight[k] != 0) & (t->channel[k]->role != NO_ROLE) &
+        count += (t->leg[k]->line >= 0) & (t->weight[k] != 0) & (t->channel[k]->role != NO_ROLE) &
                  soft_correction_applies(mode, t->hardness2[k], t->leg[k]->hardest2);
     }
     return count;

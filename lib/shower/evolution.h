@@ -14,6 +14,7 @@ typedef struct leg_class {
     /* A bit for each mecs_partners whose channels they lack, and two that are the evolution's own.
      */
     unsigned kind;
+    double least_mass2; /* of its legs */
 } leg_class;
 
 enum {
@@ -82,11 +83,6 @@ INLINE mecs_status advance_legs(trials *t, leg_pool *pool, direction way, accept
 mecs_status mecs_build_hat(const context *run, const evolution *e, const leg_class *of, cache *hats,
                            uint64_t key, const hat **made);
 
-/* Legs share a hat if their reaches lie within one octave. This is its top. */
-INLINE double reach_of_class(double reach) {
-    return from_bits(((bits_of(reach) >> MANTISSA_BITS) + 1) << MANTISSA_BITS);
-}
-
 /* Queues a timelike leg that may branch between `lowest` and a quarter of its reach. */
 INLINE mecs_status queue_within_reach(const context *run, const evolution *e, cache *hats,
                                       leg_pool *pool, leg *l, const species *of, double lowest,
@@ -101,8 +97,8 @@ INLINE mecs_status queue_within_reach(const context *run, const evolution *e, ca
     l->channels = of->channels[TIMELIKE];
     l->hat = cache_find(hats, key);
     if (l->hat == NULL) {
-        const double top = reach_of_class(reach);
-        TRY(mecs_build_hat(run, e, &(leg_class){of, {lowest, top / 4}, top, kind}, hats, key,
+        const double top = power_above(reach, MANTISSA_BITS);
+        TRY(mecs_build_hat(run, e, &(leg_class){of, {lowest, top / 4}, top, kind, 0}, hats, key,
                            &l->hat));
     }
     enqueue(pool, TIMELIKE, l);

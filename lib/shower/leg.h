@@ -25,7 +25,7 @@ typedef struct leg {
     radiating_system *system;
     double mass2;
     double limit2;      /* of the hardness */
-    double hardest2;    /* so far, on the line of a hard particle */
+    double hardest2;    /* so far, on the line of a hard particle; infinite off those */
     uint32_t index;     /* in its pool */
     uint32_t candidate; /* its next branching, if legs compete; or NONE */
     int32_t id, colour[2];
@@ -82,7 +82,8 @@ INLINE leg *new_leg(leg_pool *pool, const mecs_model *model, radiating_system *s
     leg *l = leg_at(pool, (uint32_t)pool->count);
     l->index = (uint32_t)pool->count++;
     l->stream = new_stream(system);
-    l->t = l->hardest2 = 0;
+    l->t = 0;
+    l->hardest2 = HUGE_VAL;
     l->enhancement = model->enhancement;
     l->system = system;
     l->mass2 = mass2;
@@ -100,6 +101,7 @@ INLINE leg *new_leg(leg_pool *pool, const mecs_model *model, radiating_system *s
 INLINE leg *leg_of_parton(leg_pool *pool, const mecs_model *model, radiating_system *system,
                           const parton *p) {
     leg *l = new_leg(pool, model, system, p->id, p->mass2);
+    l->hardest2 = 0;
     l->colour[0] = p->colour[0];
     l->colour[1] = p->colour[1];
     l->origin = (int16_t)(p->particle + 1);
@@ -133,13 +135,16 @@ INLINE bool is_swapped(const branching *b, direction way) {
 /* Shares out a parent's tags. `first` may be the parent's own. */
 INLINE void split_colour(event_state *event, const branching *b, const int32_t parent[2],
                          int32_t first[2], int32_t second[2]) {
-    const int32_t tags[] = {[NO_TAG] = 0,
-                            [PARENT_COLOUR] = parent[0],
-                            [PARENT_ANTICOLOUR] = parent[1],
-                            [NEW_TAG] = ++event->last_tag};
+    typedef int32_t four_tags __attribute__((vector_size(4 * sizeof(int32_t))));
+    const colour_flow *flow = &b->channel->flow[b->side];
+    four_tags kept, fresh;
+    memcpy(&kept, flow->from_parent, sizeof kept);
+    memcpy(&fresh, flow->is_new, sizeof fresh);
+    const four_tags made = (kept & (four_tags){parent[0], parent[1], parent[0], parent[1]}) |
+                           (fresh & ++event->last_tag);
     for (int k = 0; k < 2; k++) {
-        first[k] = tags[b->channel->tags[b->side][0][k]];
-        second[k] = tags[b->channel->tags[b->side][1][k]];
+        first[k] = made[k];
+        second[k] = made[2 + k];
     }
 }
 

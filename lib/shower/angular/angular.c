@@ -10,6 +10,8 @@ static mecs_status prepare(void *self, const context *run, veto_loop *loop) {
     /* Without beams, no leg needs more than a jet's own state. */
     mecs_prepare_jets(&a->jets, run, loop,
                       run->model->is.pdf != NULL ? sizeof(angular_leg) : sizeof(jet_leg));
+    if (run->model->is.pdf != NULL)
+        TRY(ALLOCATE(&run->allocator, a->backward, NO_DENSITIES, run->error));
     return ALLOCATE(&run->allocator, a->forward, 2 * run->model->species.count, run->error);
 }
 
@@ -19,11 +21,15 @@ static void release(void *self) {
     mecs_release_jets(&a->jets);
     mecs_cache_free(&a->hats, allocator);
     mecs_release(allocator, a->forward);
+    mecs_release(allocator, a->backward);
+    mecs_release(allocator, (void *)a->racing.at);
     mecs_release(allocator, a->boson_ratios.at);
 }
 
 static mecs_status begin(void *self, size_t systems) {
     angular *a = self;
+    a->racing.count = 0;
+    TRY(ROOM(a->jets.run, a->racing, systems));
     TRY(ROOM(a->jets.run, a->boson_ratios, systems));
     return mecs_begin_jets(&a->jets, systems);
 }
@@ -39,12 +45,6 @@ static double room_beside(const radiating_system *system, const branching *harde
 
 static bool has_two_outgoing_lines(const radiating_system *system) {
     return system->born != NULL && system->state->incoming == 0 && born_lines(system->state) == 2;
-}
-
-/* The hardest emission may be a ghost's. */
-static bool is_outdated(const jets *j, const radiating_system *system) {
-    return system->stage == BORN && system->hardest.hardness2 > 0 &&
-           jet_system_of(j, system)->hardest_vertex == NONE;
 }
 
 /* A parton starts at its wider cone. The Born lines of a process with beams start at exactly Q^2,
@@ -63,8 +63,7 @@ static mecs_status start_parton(angular *a, const radiating_system *system, uint
         cones[side] = l->is.line < 0 || state->incoming == 0 ? cone_of(state, i, p->partner[side])
                       : p->colour[side] != 0                 ? system->born->q2
                                                              : 0;
-    l->is.t = wider_side(l, cones);
-    l->to_source = sides_to_source(p);
+    l->is.t = wider_side(l, p, cones);
     if (l->to_source != 0)
         l->source_cone = source_cone(plus_part(p), p->mass2);
     const uint32_t charge_partner = i >= state->incoming && of->has_partners[MECS_CHARGE_PARTNERS]
@@ -84,8 +83,7 @@ static mecs_status start_parton(angular *a, const radiating_system *system, uint
  * true start. It then starts again from there, with nothing harder. */
 static mecs_status make_way(angular *a, radiating_system *system) {
     const branching *b = &system->hardest;
-    if (system->stage != BORN || !has_two_outgoing_lines(system) || b->hardness2 == 0 ||
-        !(b->y[0] > 0) || has_lost(a, system))
+    if (!has_two_outgoing_lines(system) || !(b->y[0] > 0) || has_lost(a, system))
         return MECS_OK;
     const uint32_t other = (uint32_t)(1 - b->line);
     if (!(((const jet_leg *)root_leg(&a->jets, system, other))->first_t >
@@ -128,26 +126,34 @@ static mecs_status reach_beams(angular *a, radiating_system *system) {
     return MECS_OK;
 }
 
+static mecs_status start_system(angular *a, radiating_system *system) {
+    TRY(start_jets(&a->jets, system));
+    for (uint32_t i = 0; i < system->state->count && is_evolving(system); i++)
+        TRY(start_parton(a, system, i, system->stage == AROUND ? &system->placed : NULL));
+    return system->state->incoming > 0 ? draw_intrinsic_kt(&a->jets, system) : MECS_OK;
+}
+
+/* The races come first. */
+static mecs_status start_systems(angular *a, const system_list *open) {
+    a->racing.count = 0;
+    for (size_t k = 0; k < open->count; k++)
+        if (is_racing(open->at[k]))
+            a->racing.at[a->racing.count++] = open->at[k];
+    a->is_in_race = a->racing.count > 0;
+    for (size_t k = 0; k < a->racing.count; k++)
+        TRY(start_system(a, a->racing.at[k]));
+    if (a->is_in_race)
+        TRY(mecs_run_races(a));
+    for (size_t k = 0; k < open->count; k++)
+        if (!is_racing(open->at[k]))
+            TRY(start_system(a, open->at[k]));
+    return MECS_OK;
+}
+
 static mecs_status evolve(void *self, const system_list *open) {
     angular *a = self;
     jets *j = &a->jets;
-    for (size_t k = 0; k < open->count; k++) {
-        radiating_system *system = open->at[k];
-        TRY(start_jets(j, system));
-        if (is_racing(system))
-            mecs_start_race(a, system);
-        for (uint32_t i = 0; i < system->state->count && is_evolving(system); i++)
-            TRY(start_parton(a, system, i, system->stage == AROUND ? &system->placed : NULL));
-        if (system->state->incoming > 0)
-            TRY(draw_intrinsic_kt(j, system));
-    }
-    TRY(mecs_evolve(j->loop, &j->legs, SPACELIKE, &mecs_backward_evolution, a));
-    TRY(mecs_evolve(j->loop, &j->legs, TIMELIKE, &mecs_forward_evolution, a));
-    if (j->run->model->is.pdf != NULL)
-        TRY(mecs_evolve_ghosts(a, open));
-    for (size_t k = 0; k < open->count; k++)
-        if (is_racing(open->at[k]))
-            TRY(mecs_end_race(a, open->at[k]));
+    TRY(start_systems(a, open));
     if (j->run->model->is.pdf != NULL) {
         TRY(mecs_evolve_jets(j, open, SPACELIKE, &mecs_backward_evolution, a));
         TRY(mecs_evolve_ghosts(a, open));
@@ -156,8 +162,11 @@ static mecs_status evolve(void *self, const system_list *open) {
     }
     TRY(mecs_evolve_jets(j, open, TIMELIKE, &mecs_forward_evolution, a));
     for (size_t k = 0; k < open->count; k++) {
-        open->at[k]->is_outdated = is_outdated(j, open->at[k]);
-        TRY(make_way(a, open->at[k]));
+        radiating_system *system = open->at[k];
+        if (system->stage != BORN || system->hardest.hardness2 == 0)
+            continue;
+        system->is_outdated = jet_system_of(j, system)->hardest_vertex == NONE; /* a ghost's */
+        TRY(make_way(a, system));
     }
     return mecs_evolve(j->loop, &j->legs, TIMELIKE, &mecs_forward_evolution, a);
 }

@@ -2,28 +2,34 @@
 #ifndef SHOWER_ANGULAR_ANGULAR_H
 #define SHOWER_ANGULAR_ANGULAR_H
 
+#include "shower/backward/densities.h"
 #include "shower/jets/coherence.h"
 
 typedef struct angular_leg {
     jet_leg jet;
     /* Of an incoming leg. */
     double x, logit;
+    double next_logit;   /* of x / z, for its latest trial */
     double end_t, end_x; /* where its Born line changed its kind, if end_t is not 0 */
-    uint64_t hat_key;
-    uint8_t column; /* of its densities */
-    uint8_t top;    /* the class of its first scale */
+    uint32_t column;     /* of its densities */
     pdf_view view;
     bool is_ghost; /* it goes on from there as the Born line, and makes no partons */
 } angular_leg;
 
-typedef struct forward_class {
+/* The highest hat that the legs of a class have needed. One hat serves every lower scale, since
+ * nothing but t bounds a branching. A higher one changes no draw. */
+typedef struct hat_so_far {
     const hat *hat;         /* it belongs to the cache */
     double lowest, highest; /* t; 0 until a leg has needed the class */
-} forward_class;
+} hat_so_far;
 
 typedef struct angular {
     jets jets;
-    forward_class *forward; /* by species, and by whether a leg `is_emitted` */
+    hat_so_far *forward; /* by species, and by whether a leg `is_emitted` */
+    hat_so_far (*backward)[PARTONS][GROUPS_OF_X]; /* by view, species and x; with densities only */
+    double highest_backward;                      /* of those */
+    system_list racing;
+    bool is_in_race; /* only those systems are evolving */
     cache hats;
     pdf_ratios pdf;
     /* By system: after a hard emission in an annihilation, the colourless parton's plus over its
@@ -40,10 +46,9 @@ mecs_status mecs_start_backward(angular *a, angular_leg *l, const parton *in, pd
 
 /* A Born shower races the hard correction's emission, if there is one. Only its partons' own lines
  * can beat that, and only at high t. The rest is held back until they have, and so costs nothing in
- * a shower that is dropped. The first is called before the legs are queued. The second is called
- * once none is left in a queue, and queues those that were held if the shower may stand. */
-void mecs_start_race(const angular *a, const radiating_system *system);
-mecs_status mecs_end_race(angular *a, const radiating_system *system);
+ * a shower that is dropped. This runs the races of the `racing` systems, whose legs have been
+ * queued with `is_in_race` set. It then queues the held legs of each shower that may stand. */
+mecs_status mecs_run_races(angular *a);
 
 INLINE bool is_racing(const radiating_system *system) {
     return system->stage == BORN && system->hard.channel != NULL;
@@ -54,18 +59,21 @@ INLINE bool has_lost(const angular *a, const radiating_system *system) {
            mecs_hard_emission_wins(a->jets.run->model, system, system->hardest.hardness2);
 }
 
-INLINE void pass_on_hold(const jet_leg *parent, jet_leg *emitted) {
-    emitted->held_below = only_if(parent->held_below > 0, HUGE_VAL);
+/* The hardness is at most q~ on an incoming line, and q~ / 4 on an outgoing one. */
+INLINE bool may_win(const jet_leg *l, direction way) {
+    return !l->is_emitted && l->is.t > (way == SPACELIKE ? 1 : 16) * l->is.system->hard.hardness2;
 }
 
 /* Queues a leg if it can branch and is not held. That is a coin toss, so it is always stored, and
  * counted if it goes on. */
 INLINE void queue_or_hold(angular *a, direction way, jet_leg *l, bool can_branch) {
     queue *q = &a->jets.legs.queues[way];
-    const bool is_free = l->is.t > l->held_below;
-    l->is_held = can_branch & !is_free;
+    if (SELDOM(a->is_in_race) && !may_win(l, way)) {
+        l->is_held = can_branch;
+        return;
+    }
     q->legs.at[q->legs.count] = l->is.index;
-    q->legs.count += can_branch & is_free;
+    q->legs.count += can_branch;
 }
 
 /* A Born line that has changed its kind would miss the matrix element's harder emissions. This

@@ -3,11 +3,6 @@
  * The incoming line goes on from q~, and the emitted parton starts at (1 - z) q~. */
 #include "shower/angular/angular.h"
 
-#include "shower/backward/densities.h"
-
-/* Legs share a hat if their first scales lie within this step in ln t. */
-static const double top_step = 4;
-
 VECTORISED static mecs_status weigh_backward_legs(void *self, trials *restrict t) {
     angular *a = self;
     const mecs_model *model = a->jets.run->model;
@@ -24,43 +19,44 @@ VECTORISED static mecs_status weigh_backward_legs(void *self, trials *restrict t
     }
     mecs_pdf_ratios(&model->pdf, count, pdf);
     for (size_t k = 0; k < count; k++) {
-        const angular_leg *l = (const angular_leg *)t->leg[k];
+        angular_leg *l = (angular_leg *)t->leg[k];
+        const channel *c = t->channel[k];
         const double pt2 = square(t->z_bar[k]) * t->t[k];
+        double weight = only_if((pt2 > c->cutoff2) & allows(&l->jet.is, c, pt2), pdf->ratio[k]);
+        if (SELDOM(l->jet.has_cones))
+            weight *= share_at(&l->jet, c, t->t[k], 0);
+        l->next_logit = pdf->logit[k];
         t->scale2[k] = t->hardness2[k] = t->pt2[k] = pt2;
         t->mass_term[k] = t->offshell[k] = 0;
-        t->weight[k] =
-            only_if((pt2 > t->channel[k]->cutoff2) & allows(&l->jet.is, t->channel[k], pt2),
-                    share_at(&l->jet, t->channel[k], t->t[k]) * pdf->ratio[k]);
+        t->weight[k] = weight;
     }
     return MECS_OK;
 }
 
-static mecs_status find_hat(angular *a, angular_leg *in, const species *of, uint64_t key) {
+/* It reaches as high as any other so far, so that few are built twice. Its key is odd. */
+static mecs_status build_hat(angular *a, const angular_leg *in, const species *of,
+                             hat_so_far *made) {
     const context *run = a->jets.run;
-    const double low = run->model->cutoff2;
-    leg *l = &in->jet.is;
-    in->hat_key = key;
-    in->column = (uint8_t)pdf_column(l->id, in->view);
-    l->channels = of->channels[SPACELIKE];
-    l->hat = cache_find(&a->hats, key);
-    if (l->hat != NULL)
-        return MECS_OK;
-    const backward_class class = {{of, {low, low * exp(top_step * in->top)}, 0, 0},
-                                  group_of_x(in->logit) * NODES_A_CLASS,
-                                  in->view};
-    return mecs_build_hat(run, &mecs_backward_evolution, &class.is, &a->hats, key, &l->hat);
+    const double lowest = run->model->cutoff2,
+                 highest = larger(power_above(in->jet.is.t, POWER_OF_256), a->highest_backward);
+    const backward_class class = {
+        {of, {lowest, highest}, 0, 0, 0}, group_of_x(in->logit) * NODES_A_CLASS, in->view};
+    const uint64_t key = (uint64_t)a->hats.count << 1 | 1;
+    TRY(mecs_build_hat(run, &mecs_backward_evolution, &class.is, &a->hats, key, &made->hat));
+    a->highest_backward = made->highest = highest;
+    return MECS_OK;
 }
 
 INLINE mecs_status queue_leg(angular *a, angular_leg *in, const species *of) {
-    if (!(in->jet.is.t > a->jets.run->model->cutoff2) || of->count[SPACELIKE] == 0)
+    leg *l = &in->jet.is;
+    if (!(l->t > a->jets.run->model->cutoff2) || of->count[SPACELIKE] == 0)
         return MECS_OK;
-    /* The group and the top each fit a byte. The key is odd, and a forward hat's is even. */
-    const uint64_t key =
-        (((uint64_t)of->index << 16 | group_of_x(in->logit) << 8 | in->top) << VIEW_BITS | in->view)
-            << 1 |
-        1;
-    if (key != in->hat_key)
-        TRY(find_hat(a, in, of, key));
+    hat_so_far *found = &a->backward[in->view][of->index][group_of_x(in->logit)];
+    if (SELDOM(l->t >= found->highest))
+        TRY(build_hat(a, in, of, found));
+    l->hat = found->hat;
+    l->channels = of->channels[SPACELIKE];
+    in->column = pdf_column(l->id, in->view);
     queue_or_hold(a, SPACELIKE, &in->jet, true);
     return MECS_OK;
 }
@@ -71,10 +67,7 @@ mecs_status mecs_start_backward(angular *a, angular_leg *l, const parton *in, pd
     l->logit = in->logit;
     l->view = view;
     l->end_t = 0;
-    l->hat_key = 0;
     l->is_ghost = false;
-    l->top =
-        (uint8_t)(1 + fast_log(larger(l->jet.is.t / a->jets.run->model->cutoff2, 1)) / top_step);
     return queue_leg(a, l, of);
 }
 
@@ -90,23 +83,21 @@ INLINE mecs_status step_back(angular *a, angular_leg *l, const branching *b) {
             j->leans.at[j->leans.count++] = (lean){b->z * old->x, b->z * old->y};
     }
     l->x /= b->z;
-    l->logit = pdf_logit(l->x);
     emitted->is.t = b->hardness2;
-    pass_on_hold(&l->jet, emitted);
     return mecs_queue_forward(a, emitted, b->channel->species[1]);
 }
 
-/* The t below which a leg's flavour has no density. */
+/* The ln t below which a leg's flavour has no density. */
 static double threshold_of(const angular *a, const angular_leg *l) {
     const pdf_table *pdf = &a->jets.run->model->pdf;
-    return fast_exp(pdf->s_low + PDF_ROW_STEP * pdf->threshold[pdf_column(l->jet.is.id, l->view)]);
+    return pdf->s_low + PDF_ROW_STEP * pdf->threshold[pdf_column(l->jet.is.id, l->view)];
 }
 
 INLINE mecs_status accept(void *self, leg *parent, branching *b) {
     angular_leg *l = (angular_leg *)parent;
     angular *a = self;
     if (l->is_ghost) {
-        if (b->t < threshold_of(a, l)) /* its quark is no longer in the beam */
+        if (fast_log(b->t) < threshold_of(a, l)) /* its quark is no longer in the beam */
             return MECS_OK;
         if (raise_hardest(parent, b))
             jet_system_of(&a->jets, parent->system)->hardest_vertex = NONE;
@@ -117,7 +108,8 @@ INLINE mecs_status accept(void *self, leg *parent, branching *b) {
     if (parent->awaits &&
         !goes_before(&a->jets, parent, SPACELIKE, b, l->x < b->z * parent->system->placed.z))
         return MECS_OK;
-    b->side = side_at(&l->jet, b->t, b->side);
+    if (SELDOM(l->jet.has_cones))
+        choose_side(&l->jet, b->t, 0, b);
     if (parent->line >= 0 && !b->channel->keeps &&
         a->jets.run->model->is.soft == MECS_SOFT_HARDEST) {
         l->end_t = b->t;
@@ -125,7 +117,17 @@ INLINE mecs_status accept(void *self, leg *parent, branching *b) {
         parent->limit2 = smaller(parent->limit2, larger(parent->hardest2, b->hardness2));
     }
     TRY(step_back(self, l, b));
+    l->logit = l->next_logit;
+    if (b->t <= parent->hardest2) /* no later trial is corrected */
+        parent->enhancement = a->jets.run->model->enhancement;
     return queue_leg(self, l, b->channel->species[0]);
+}
+
+/* For a branching that has not been weighed here. */
+static mecs_status accept_placed(void *self, leg *parent, branching *b) {
+    angular_leg *l = (angular_leg *)parent;
+    l->next_logit = pdf_logit(l->x / b->z);
+    return accept(self, parent, b);
 }
 
 VECTORISED static mecs_status advance_backward_legs(void *self, trials *t) {
@@ -169,7 +171,7 @@ mecs_status mecs_evolve_ghosts(angular *a, const system_list *open) {
 /* g -> Q Qbar at the quark's threshold. */
 static mecs_status force_conversion(angular *a, angular_leg *in, const channel *via) {
     leg *l = &in->jet.is;
-    branching b = {.channel = via, .t = smaller(threshold_of(a, in), l->t), .line = -1};
+    branching b = {.channel = via, .t = smaller(fast_exp(threshold_of(a, in)), l->t), .line = -1};
     TRY(mecs_draw_forced(a->jets.run, l, in->view, in->x, &b));
     b.hardness2 = smaller(square(b.z_bar) * b.t, l->limit2);
     l->origin = 0; /* it is no emission of the Born line */
@@ -205,7 +207,7 @@ static void bound(const mecs_model *model, const leg_class *class, const channel
 }
 
 const evolution mecs_backward_evolution = {.weigh = weigh_backward_legs,
-                                           .accept = accept,
+                                           .accept = accept_placed,
                                            .range = range,
                                            .bound = bound,
                                            .kind = MECS_SPACELIKE,

@@ -27,10 +27,9 @@ VECTORISED static mecs_status weigh_forward_legs(void *self, trials *restrict t)
                      hardness2 = both * offshell,
                      pt2 = true_pt2(c, l->is.mass2, offshell, t->z[k], t->z_bar[k]),
                      mass_term = heaviest_mass2(c, l->is.mass2) / offshell;
-        double weight =
-            only_if((pt2 > c->least_pt2) & allows(&l->is, c, hardness2), share_at(l, c, angle));
-        if (SELDOM(l->to_source != 0))
-            weight *= source_factor(l, c, angle, toward_source(l, angle));
+        double weight = only_if((pt2 > c->least_pt2) & allows(&l->is, c, hardness2), 1);
+        if (SELDOM(l->has_cones))
+            weight *= share_at(l, c, angle, toward_source(l, angle));
         t->offshell[k] = offshell;
         t->scale2[k] = t->hardness2[k] = hardness2;
         t->pt2[k] = pt2;
@@ -40,33 +39,34 @@ VECTORISED static mecs_status weigh_forward_legs(void *self, trials *restrict t)
     return MECS_OK;
 }
 
-/* One hat serves every lower scale, since nothing but t bounds a branching. A higher one, for a leg
- * that needs it, changes no draw. Its key is even. The hardness is at most q~ / 4, which sets the
- * lowest t. */
-static mecs_status start_class(angular *a, const species *of, bool is_emitted, double t,
-                               forward_class *made) {
-    const unsigned kind = is_emitted && lightest_pair2(of) < HUGE_VAL ? EMITTED : 0;
-    const double lowest =
-        smaller(16 * of->cutoff2, kind == EMITTED ? lightest_pair2(of) / pair_share : HUGE_VAL);
-    const uint64_t height = (bits_of(larger(t, 4 * lowest)) >> POWER_OF_256) + 1,
-                   key = ((height << 16 | of->like) << KIND_BITS | kind) << 1;
-    const leg_class class = {
-        .species = of, .t = {lowest, from_bits(height << POWER_OF_256)}, .kind = kind};
-    made->hat = cache_find(&a->hats, key);
-    if (made->hat == NULL && of->count[TIMELIKE] > 0)
-        TRY(mecs_build_hat(a->jets.run, &mecs_forward_evolution, &class, &a->hats, key,
-                           &made->hat));
-    made->lowest = made->hat != NULL ? lowest : HUGE_VAL;
-    made->highest = made->hat != NULL ? class.t[1] : HUGE_VAL;
+/* Finds or builds the hat for a leg, and for those with masses down to `mass2`. Its key is even.
+ * The hardness is at most q~ / 4, which sets the lowest t. */
+static mecs_status find_hat(angular *a, const jet_leg *l, const species *of, double mass2,
+                            hat_so_far *made) {
+    const unsigned kind = l->is_emitted && lightest_pair2(of) < HUGE_VAL ? EMITTED : 0;
+    const double lowest = smaller(16 * of->cutoff2,
+                                  kind == EMITTED ? lightest_pair2(of) / pair_share : HUGE_VAL),
+                 highest = power_above(larger(l->is.t, 4 * lowest), POWER_OF_256);
+    const uint64_t scales = bits_of(mass2) >> MANTISSA_BITS << 8 | bits_of(highest) >> POWER_OF_256,
+                   key = ((scales << 16 | of->like) << KIND_BITS | kind) << 1;
+    const hat *h = cache_find(&a->hats, key);
+    if (h == NULL && of->count[TIMELIKE] > 0)
+        TRY(mecs_build_hat(a->jets.run, &mecs_forward_evolution,
+                           &(leg_class){of, {lowest, highest}, 0, kind, mass2}, &a->hats, key, &h));
+    *made = h != NULL ? (hat_so_far){h, lowest, highest} : (hat_so_far){NULL, HUGE_VAL, HUGE_VAL};
     return MECS_OK;
 }
 
+/* A heavy leg has a hat that leaves out the dead cone of its octave in m^2. */
 INLINE mecs_status queue_leg(angular *a, jet_leg *l, const species *of) {
-    forward_class *found = &a->forward[2 * of->like + l->is_emitted];
+    hat_so_far heavy, *found = &a->forward[2 * of->like + l->is_emitted];
     if (SELDOM(l->is.t >= found->highest))
-        TRY(start_class(a, of, l->is_emitted, l->is.t, found));
+        TRY(find_hat(a, l, of, 0, found));
+    if (SELDOM(l->is.mass2 > found->lowest))
+        TRY(find_hat(a, l, of, power_above(l->is.mass2, MANTISSA_BITS) / 2, found = &heavy));
     l->is.hat = found->hat;
     l->is.channels = of->channels[TIMELIKE];
+    l->lowest_t = found->lowest;
     queue_or_hold(a, TIMELIKE, l, l->is.t > found->lowest);
     return MECS_OK;
 }
@@ -81,18 +81,19 @@ INLINE mecs_status accept(void *self, leg *parent, branching *b) {
     if (SELDOM(parent->awaits) &&
         !goes_before(&a->jets, parent, TIMELIKE, b, square(b->z) * b->t > parent->system->placed.t))
         return MECS_OK;
-    if (SELDOM(l->to_source != 0)) {
-        draw_side(l, b->t, toward_source(l, b->t), b);
+    if (SELDOM(l->has_cones)) {
+        choose_side(l, b->t, toward_source(l, b->t), b);
         l->source_cone *= square(b->z);
+        l->one_sided *= square(b->z);
+        l->one_kind *= square(b->z);
     }
-    b->side = side_at(l, b->t, b->side);
     TRY(split_leg(&a->jets, l, b, KEEPS_DOT_PRODUCT, b->hardness2, &emitted));
     l->is.t = square(b->z) * b->t;
-    l->one_sided *= square(b->z);
-    l->one_kind *= square(b->z);
     emitted->is.t = square(b->z_bar) * b->t;
-    pass_on_hold(l, emitted);
-    TRY(queue_leg(a, l, b->channel->species[0]));
+    if (SELDOM(!b->channel->keeps))
+        TRY(mecs_queue_forward(a, l, b->channel->species[0]));
+    else
+        queue_or_hold(a, TIMELIKE, l, l->is.t > l->lowest_t);
     return queue_leg(a, emitted, b->channel->species[1]);
 }
 
@@ -115,8 +116,9 @@ static void bound(const mecs_model *model, const leg_class *of, const channel *c
     for (size_t i = 0; i < at->count; i++) {
         const double z = at->z[i], z_bar = at->z_bar[i],
                      offshell = offshell_of(of->kind == EMITTED, c, at->t, z * z_bar);
-        bounds[i] = (trial_bounds){z * z_bar * offshell, 1, largest_mass_term(c, offshell, z_bar),
-                                   true_pt2(c, 0, offshell, z, z_bar) > c->least_pt2, 1};
+        bounds[i] = (trial_bounds){
+            z * z_bar * offshell, 1, largest_mass_term(c, offshell, z_bar),
+            true_pt2(c, c->keeps ? of->least_mass2 : 0, offshell, z, z_bar) > c->least_pt2, 1};
     }
 }
 

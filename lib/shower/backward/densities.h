@@ -7,7 +7,8 @@
 /* Legs share a hat if their x lie within this many nodes of the table of densities. Wider classes
  * mean fewer hats, and more trials. */
 enum {
-    NODES_A_CLASS = 8
+    NODES_A_CLASS = 8,
+    GROUPS_OF_X = (PDF_NODES - 1) / NODES_A_CLASS
 };
 
 typedef struct backward_class {

@@ -15,7 +15,7 @@ static mecs_status draw(cascade *c, dipole_end *end, double w2, double t) {
     check_born_line(c, end);
     end->is.candidate = NONE;
     end->is.t = smaller(t, top);
-    end->largest_w2 = t < top ? reach_of_class(w2) : 4 * top;
+    end->largest_w2 = t < top ? power_above(w2, MANTISSA_BITS) : 4 * top;
     return queue_within_reach(c->jets.run, &mecs_dipole_evolution, &c->hats, &c->ends, &end->is, of,
                               of->cutoff2, w2,
                               1U << lacks | (is_to_source(c, end) ? TO_SOURCE

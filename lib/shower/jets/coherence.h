@@ -68,16 +68,17 @@ enum {
     EMITTED = FIRST_OWN_BIT /* in the `kind` of a class */
 };
 
-INLINE uint8_t sides_to_source(const parton *p) {
-    return (uint8_t)((p->partner[0] == THE_SOURCE) | (p->partner[1] == THE_SOURCE) << 1);
-}
-
-/* Takes a leg's limits on its two sides, in any measure of angle, and returns the wider. */
-INLINE double wider_side(jet_leg *l, const double limits[2]) {
-    const double nearer = smaller(limits[0], limits[1]);
+/* Takes the limits on the two sides of a parton's leg, in any measure of angle, and returns the
+ * wider. */
+INLINE double wider_side(jet_leg *l, const parton *p, const double limits[2]) {
+    const bool is_octet = colour_of_tags(p->colour) == OCTET;
     l->side = limits[1] > limits[0];
-    l->one_sided = colour_of_tags(l->is.colour) == OCTET ? nearer : HUGE_VAL;
-    return limits[l->side];
+    l->one_sided = is_octet ? smaller(limits[0], limits[1]) : HUGE_VAL;
+    l->one_kind = HUGE_VAL;
+    l->source_cone = 0;
+    l->to_source = (uint8_t)((p->partner[0] == THE_SOURCE) | (p->partner[1] == THE_SOURCE) << 1);
+    l->has_cones = (is_octet & (limits[0] != limits[1])) | (l->to_source != 0);
+    return larger(limits[0], limits[1]);
 }
 
 /* The same for its limits toward colour partners and toward a charge partner. */
@@ -85,43 +86,43 @@ INLINE double wider_kind(jet_leg *l, const species *of, double colour, double ch
     const double limits[2] = {of->has_partners[MECS_COLOUR_PARTNERS] ? colour : 0, charge};
     l->wider_kind = limits[1] > limits[0];
     l->one_kind = limits[!l->wider_kind];
+    l->has_cones = true;
     return limits[l->wider_kind];
 }
 
-/* An octet has two colour partners, and at angles beyond the nearer one it radiates half. */
-INLINE double share_at(const jet_leg *l, const channel *c, double angle) {
-    if (SELDOM(angle > l->one_kind) && c->partners != l->wider_kind)
-        return 0;
-    return SELDOM(angle > l->one_sided) && c->partners == MECS_COLOUR_PARTNERS ? 0.5 : 1;
-}
-
-/* For a leg with a side `to_source`, which radiates the share `falling` there: the rate on one side
- * of an octet, over the full one. */
+/* The functions below are for a leg that `has_cones`. A side `to_source` radiates the share
+ * `falling`. This is the rate on one side of an octet, over the full one. */
 INLINE double side_share(const jet_leg *l, int side, double angle, double falling) {
     return (l->to_source >> side & 1) != 0 ? falling : !(angle > l->one_sided);
 }
 
-/* The factor on share_at for such a leg. */
-INLINE double source_factor(const jet_leg *l, const channel *c, double angle, double falling) {
+/* The share of its full rate at this angle. An octet has two colour partners, and beyond the nearer
+ * one it radiates half. */
+INLINE double share_at(const jet_leg *l, const channel *c, double angle, double falling) {
+    if (angle > l->one_kind && c->partners != l->wider_kind)
+        return 0;
     if (c->partners != MECS_COLOUR_PARTNERS)
         return 1;
+    const double open = angle > l->one_sided ? 0.5 : 1;
+    if (l->to_source == 0)
+        return open;
     if (colour_of_tags(l->is.colour) != OCTET || angle > l->one_sided)
-        return falling;
+        return open * falling;
     return (side_share(l, 0, angle, falling) + side_share(l, 1, angle, falling)) / 2;
 }
 
-/* And its side, in proportion to those rates. The drawn side and azimuth are one uniform number. */
-INLINE void draw_side(const jet_leg *l, double angle, double falling, branching *b) {
-    const double first = side_share(l, 0, angle, falling),
-                 second = side_share(l, 1, angle, falling);
-    const double u = (b->side + b->azimuth) / 2 * (first + second);
-    b->side = u >= first;
-    b->azimuth = b->side ? (u - first) / second : u / first;
-}
-
-/* The leg's `side` beyond the nearer partner, and else the one drawn. */
-INLINE uint8_t side_at(const jet_leg *l, double angle, uint8_t drawn) {
-    return SELDOM(angle > l->one_sided) ? l->side : drawn;
+/* Sets the side of a branching, in proportion to those rates. The drawn side and azimuth are one
+ * uniform number. */
+INLINE void choose_side(const jet_leg *l, double angle, double falling, branching *b) {
+    if (l->to_source != 0) {
+        const double first = side_share(l, 0, angle, falling),
+                     second = side_share(l, 1, angle, falling);
+        const double u = (b->side + b->azimuth) / 2 * (first + second);
+        b->side = u >= first;
+        b->azimuth = b->side ? (u - first) / second : u / first;
+    }
+    if (angle > l->one_sided)
+        b->side = l->side;
 }
 
 #endif

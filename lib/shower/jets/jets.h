@@ -19,18 +19,19 @@ typedef struct jet_leg {
         double minus; /* of an incoming one */
     };
     double plus, kx, ky;
+    double first_t;  /* of its first branching, or 0 */
+    double lowest_t; /* at which it can branch, for an ordering that keeps that here */
+    uint32_t next;   /* in its jet */
+    uint32_t leans;  /* the first of its three, by side and then for a charge partner; or NONE */
+    uint32_t entry;  /* its latest in the history */
+    bool is_emitted; /* by this shower */
+    bool is_held;    /* it would branch, but waits for the outcome of a race */
+    bool has_cones;  /* its rate or its side depends on the angle; only then is the rest set */
+    uint8_t side, wider_kind;
+    uint8_t to_source;  /* a bit for each side whose partner is the particle that decays */
     double one_sided;   /* at wider angles, an octet radiates from `side` alone */
     double one_kind;    /* and at wider angles than this, it has only the partners `wider_kind` */
     double source_cone; /* in angular order, where the share of a side `to_source` falls */
-    double first_t;     /* of its first branching, or 0 */
-    double held_below;  /* in a race: the t at which it waits for the outcome; or 0 */
-    uint32_t next;      /* in its jet */
-    uint32_t leans;     /* the first of its three, by side and then for a charge partner; or NONE */
-    uint32_t entry;     /* its latest in the history */
-    uint8_t side, wider_kind;
-    bool is_emitted;   /* by this shower */
-    bool is_held;      /* it would branch, but for `held_below` */
-    uint8_t to_source; /* a bit for each side whose partner is the particle that decays */
 } jet_leg;
 
 /* What a branching holds fixed as its daughters gain mass. */
@@ -130,11 +131,9 @@ INLINE jet_leg *as_jet_leg(leg *made) {
     jet_leg *l = (jet_leg *)made;
     l->q2 = made->mass2;
     l->plus = 1;
-    l->kx = l->ky = l->first_t = l->held_below = 0;
-    l->one_sided = l->one_kind = HUGE_VAL;
+    l->kx = l->ky = l->first_t = 0;
     l->next = l->leans = l->entry = NONE;
-    l->side = l->wider_kind = l->to_source = 0;
-    l->is_emitted = l->is_held = false;
+    l->is_emitted = l->is_held = l->has_cones = false;
     return l;
 }
 
@@ -202,8 +201,7 @@ INLINE mecs_status split_leg(jets *j, jet_leg *l, const branching *b, vertex_kin
         l->is.enhancement = run->model->enhancement;
         l->is.origin = 0;
         l->is.line = -1;
-        l->one_sided = l->one_kind = HUGE_VAL;
-        l->to_source = 0;
+        l->has_cones = false;
         l->leans = NONE;
     }
     e->is_emitted = true;

@@ -31,13 +31,10 @@ typedef enum role {
     EMITS_PHOTON = 3 /* from a colourless line */
 } role;
 
-/* Where a daughter's tag comes from. */
-enum {
-    NO_TAG,
-    PARENT_COLOUR,
-    PARENT_ANTICOLOUR,
-    NEW_TAG
-};
+/* Where the daughters' tags come from, as masks, each [daughter][colour, anticolour]. */
+typedef struct colour_flow {
+    int32_t from_parent[2][2], is_new[2][2];
+} colour_flow;
 
 struct species;
 
@@ -47,18 +44,18 @@ typedef struct channel {
     const struct species *species[2];
     double factor;
     double cutoff2;
-    double least_pt2; /* of the true p_T. For a pair of quarks, the cutoff acts on p_T^2 + m^2 */
-    double mass2[2];  /* that of daughter 0 is unused if it `keeps` */
-    int32_t id[2];    /* likewise */
-    uint8_t tags[2][2][2]; /* [the side that radiates][daughter][colour, anticolour] */
-    uint8_t kernel;        /* in the model's list */
-    uint8_t kernel_list;   /* twice that, and 1 if it is `swapped` */
+    double least_pt2;    /* of the true p_T. For a pair of quarks, the cutoff acts on p_T^2 + m^2 */
+    double mass2[2];     /* that of daughter 0 is unused if it `keeps` */
+    int32_t id[2];       /* likewise */
+    uint8_t kernel;      /* in the model's list */
+    uint8_t kernel_list; /* twice that, and 1 if it is `swapped` */
     uint8_t role;
-    uint8_t partners;   /* a mecs_partners */
-    bool keeps;         /* the leg keeps its code and its mass */
-    bool swapped;       /* the kernel's z is our 1 - z */
-    bool is_heavy_pair; /* a timelike gluon splits to quarks with a mass */
-    bool twins;         /* the kernel's daughters are alike, and `factor` counts both */
+    uint8_t partners;    /* a mecs_partners */
+    bool keeps;          /* the leg keeps its code and its mass */
+    bool swapped;        /* the kernel's z is our 1 - z */
+    bool is_heavy_pair;  /* a timelike gluon splits to quarks with a mass */
+    bool twins;          /* the kernel's daughters are alike, and `factor` counts both */
+    colour_flow flow[2]; /* by the side that radiates */
 } channel;
 
 /* Whether an outgoing parton becomes a particle and its antiparticle. */

@@ -28,8 +28,8 @@ static bool route_colour(colour_kind parent, const colour_kind daughters[2], cha
         for (int d = 0; d < 2; d++)
             for (int k = 0; k < 2; k++) {
                 const bool fresh = extra[0] == 1 && k == (joined ^ d);
-                const int tag = fresh ? NEW_TAG : PARENT_COLOUR + k;
-                c->tags[side][d][k] = (uint8_t)(slots(daughters[d], k) ? tag : NO_TAG);
+                c->flow[side].is_new[d][k] = -(slots(daughters[d], k) & fresh);
+                c->flow[side].from_parent[d][k] = -(slots(daughters[d], k) & !fresh);
             }
     }
     return true;

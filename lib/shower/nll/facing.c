@@ -132,7 +132,7 @@ INLINE mecs_status queue_forward(nll *s, nll_leg *l, double wall, uint64_t class
         const double top = from_bits(class >> STEP_BITS << MANTISSA_BITS);
         const unsigned kind = class % (1 << STEP_BITS);
         TRY(mecs_build_hat(s->run, &mecs_nll_forward,
-                           &(leg_class){of, {of->cutoff2, top}, top, kind}, &s->hats, key,
+                           &(leg_class){of, {of->cutoff2, top}, top, kind, 0}, &s->hats, key,
                            &l->is.hat));
     }
     enqueue(&s->legs, TIMELIKE, &l->is);
@@ -164,7 +164,7 @@ static mecs_status queue_backward(nll *s, nll_leg *l, double plus) {
     l->is.hat = cache_find(&s->hats, key);
     if (l->is.hat == NULL) {
         const double top = from_bits((power + 1) << POWER_OF_16);
-        incoming_class class = {{{of, {low, 0}, top, kind}, group * NODES_A_CLASS, view}, 0};
+        incoming_class class = {{{of, {low, 0}, top, kind, 0}, group * NODES_A_CLASS, view}, 0};
         class.lowest_y = kind == SHARES_COST ? step * PRODUCT_STEP : lowest_logit(&class.is);
         class.is.is.t[1] = larger(top * exp(-class.lowest_y), low);
         TRY(mecs_build_hat(s->run, &mecs_nll_backward, &class.is.is, &s->hats, key, &l->is.hat));

@@ -88,9 +88,9 @@ static mecs_status weigh(void *self, trials *all) {
         const bool open = (all->scale2[k] > c->cutoff2) & (all->pt2[k] > c->least_pt2) &
                           (share > 0) & (share < 1) & ((angle < own->angle) | is_free) &
                           (all->hardness2[k] > 0) & allows(l, c, all->hardness2[k]);
-        all->weight[k] = open * share_at(&own->jet, c, angle);
-        if (own->jet.to_source != 0)
-            all->weight[k] *= source_factor(&own->jet, c, angle, toward_source(angle));
+        all->weight[k] = open;
+        if (own->jet.has_cones)
+            all->weight[k] *= share_at(&own->jet, c, angle, toward_source(angle));
     }
     return MECS_OK;
 }
@@ -145,9 +145,8 @@ static mecs_status accept(void *self, leg *parent, branching *b) {
     const double energy = energy_at(l, b->offshell),
                  angle = smaller(opening_angle(l, b->offshell, b->z, b->z_bar), l->angle);
     const double spare = spare_mass(parent, b), part = emitted_part(b);
-    if (l->jet.to_source != 0)
-        draw_side(&l->jet, angle, toward_source(angle), b);
-    b->side = side_at(&l->jet, angle, b->side);
+    if (l->jet.has_cones)
+        choose_side(&l->jet, angle, toward_source(angle), b);
     jet_leg *made = NULL;
     TRY(split_leg(&v->jets, &l->jet, b, KEEPS_MASS, decay_cosine(l, b), &made));
     virtuality_leg *emitted = (virtuality_leg *)made;
@@ -207,11 +206,10 @@ static mecs_status start_parton(virtuality *v, const radiating_system *system, u
     double cone = 0, angles[2];
     for (int side = 0; side < 2; side++)
         angles[side] = angle_to(state, i, p->partner[side], &cone);
-    double angle = wider_side(&l->jet, angles);
+    double angle = wider_side(&l->jet, p, angles);
     if (of->has_partners[MECS_CHARGE_PARTNERS])
         angle = wider_kind(&l->jet, of, angle,
                            angle_to(state, i, mecs_charge_partner(state, i), &cone));
-    l->jet.to_source = sides_to_source(p);
     hand_down(l, p->p.e, angle, spare);
     l->slope = 0.5 / state->mass;
     l->jet.is.t = smaller(l->jet.is.t, cone);
