@@ -41,61 +41,69 @@ mecs_status mecs_own_couplings(const context *run, const trials *t, kernel_calls
     return MECS_OK;
 }
 
+static mecs_status check_kernel(const context *run, const trials *t, const kernel_list *list,
+                                const double *value) {
+    for (const uint8_t *k = list->trial; k < list->trial + list->count; k++)
+        if (!isfinite(value[*k]))
+            return FAIL(run->error, MECS_ERROR_CALLBACK, "the kernel of %d is %g at t = %g, z = %g",
+                        t->leg[*k]->id, value[*k], t->t[*k], t->z[*k]);
+    return MECS_OK;
+}
+
 /* Calls the kernel for one list, and sets its trials' values. */
-static mecs_status call_kernel(const context *run, const trials *t, const variation *varied,
-                               size_t list, kernel_calls *restrict scratch, double *alpha,
+INLINE mecs_status call_kernel(const context *run, const trials *t, const variation *varied,
+                               size_t which, kernel_calls *restrict scratch, double *alpha,
                                double *restrict value) {
-    const size_t index = list / 2, count = scratch->count[list];
+    const kernel_list *list = &scratch->lists[which];
+    const size_t index = which / 2, count = list->count;
     const mecs_kernel *kernel = &run->model->kernels[index];
-    const uint8_t *which = scratch->trial[list];
-    for (size_t i = 0; i < count; i++) {
-        const size_t k = which[i];
-        scratch->z[i] = t->z[k];
-        scratch->z_bar[i] = t->z_bar[k];
-        scratch->pt2[i] = t->pt2[k];
-        scratch->mass_term[i] = t->mass_term[k];
-        scratch->value[i] = 0;
-    }
     for (size_t i = 0; i < count && run->model->has_massive_kernel; i++) {
-        const double mass2 = emitted_mass2(t->channel[which[i]]);
-        scratch->emitted_term[i] = mass2 > 0 ? mass2 / t->offshell[which[i]] : 0;
+        const double mass2 = emitted_mass2(t->channel[list->trial[i]]);
+        scratch->emitted_term[i] = mass2 > 0 ? mass2 / t->offshell[list->trial[i]] : 0;
     }
-    const bool swapped = list % 2 != 0, replaced = varied != NULL && varied->kernel == index;
+    const bool swapped = which % 2 != 0, replaced = varied != NULL && varied->kernel == index;
     const mecs_splittings at = {count,
-                                swapped ? scratch->z_bar : scratch->z,
-                                swapped ? scratch->z : scratch->z_bar,
-                                scratch->pt2,
-                                scratch->mass_term,
+                                swapped ? list->z_bar : list->z,
+                                swapped ? list->z : list->z_bar,
+                                list->pt2,
+                                list->mass_term,
                                 scratch->emitted_term};
     const mecs_kernel_fn function = replaced ? varied->is.value : kernel->value;
+    memset(scratch->value, 0, count * sizeof *scratch->value);
     TRY(callback_status(function(replaced ? varied->is.user : kernel->user, &at, scratch->value),
                         "kernel", run->error));
+    double total = 0; /* one test of it finds any value that is not finite */
     for (size_t i = 0; i < count; i++) {
-        const size_t k = which[i];
-        value[k] = scratch->value[i] * t->channel[k]->factor;
-        if (!isfinite(value[k]))
-            return FAIL(run->error, MECS_ERROR_CALLBACK, "the kernel of %d is %g at t = %g, z = %g",
-                        t->leg[k]->id, value[k], t->t[k], t->z[k]);
+        const size_t k = list->trial[i];
+        total += value[k] = scratch->value[i] * t->channel[k]->factor;
     }
+    if (SELDOM(!isfinite(total)))
+        TRY(check_kernel(run, t, list, value));
     return kernel->coupling != NULL
-               ? own_coupling(run, kernel->coupling, t, which, count, scratch->mu2, alpha)
+               ? own_coupling(run, kernel->coupling, t, list->trial, count, scratch->mu2, alpha)
                : MECS_OK;
 }
 
 /* Trials outside phase space go to the last list, and no kernel sees them. */
 mecs_status mecs_trial_kernels(const context *run, const trials *t, const variation *varied,
                                kernel_calls *scratch, double *alpha, double *value) {
-    const size_t lists = 2 * run->model->kernel_count, count = t->count;
-    for (size_t list = 0; list <= lists; list++)
-        scratch->count[list] = 0;
+    const size_t closed = kernel_lists(run->model) - 1, count = t->count;
+    kernel_list *lists = scratch->lists;
+    for (size_t which = 0; which <= closed; which++)
+        lists[which].count = 0;
     for (size_t k = 0; k < count; k++) {
-        const size_t own = t->channel[k]->kernel_list,
-                     list = bits_of(t->weight[k]) << 1 != 0 ? own : lists;
-        scratch->trial[list][scratch->count[list]++] = (uint8_t)k;
+        const size_t own = t->channel[k]->kernel_list;
+        kernel_list *list = &lists[bits_of(t->weight[k]) << 1 != 0 ? own : closed];
+        const size_t i = list->count++;
+        list->z[i] = t->z[k];
+        list->z_bar[i] = t->z_bar[k];
+        list->pt2[i] = t->pt2[k];
+        list->mass_term[i] = t->mass_term[k];
+        list->trial[i] = (uint8_t)k;
         value[k] = 0;
     }
-    for (size_t list = 0; list < lists; list++)
-        if (scratch->count[list] > 0)
-            TRY(call_kernel(run, t, varied, list, scratch, alpha, value));
+    for (size_t which = 0; which < closed; which++)
+        if (lists[which].count > 0)
+            TRY(call_kernel(run, t, varied, which, scratch, alpha, value));
     return MECS_OK;
 }

@@ -73,16 +73,23 @@ INLINE branching branching_of(const trials *t, size_t k) {
                        .line = t->leg[k]->line};
 }
 
-/* The trials are listed by kernel, and by whether its z is their 1 - z. Each list is one call. */
-enum {
-    KERNEL_LISTS = 2 * MOST_KERNELS + 1
-};
+/* The trials that one call of a kernel is for, and its arguments. */
+typedef struct kernel_list {
+    size_t count;
+    double z[BLOCK], z_bar[BLOCK], pt2[BLOCK], mass_term[BLOCK];
+    uint8_t trial[BLOCK];
+} kernel_list;
 
 typedef struct kernel_calls {
-    double z[BLOCK], z_bar[BLOCK], pt2[BLOCK], mass_term[BLOCK], emitted_term[BLOCK];
-    double value[BLOCK], mu2[BLOCK];
-    uint8_t trial[KERNEL_LISTS][BLOCK], count[KERNEL_LISTS];
+    /* By kernel, and by whether its z is the trials' 1 - z. One more takes those that are closed.
+     */
+    kernel_list *lists;
+    double emitted_term[BLOCK], value[BLOCK], mu2[BLOCK];
 } kernel_calls;
+
+INLINE size_t kernel_lists(const mecs_model *model) {
+    return 2 * model->kernel_count + 1;
+}
 
 /* Sets the strong coupling of each trial, for the model or for a variation of it. */
 mecs_status mecs_trial_couplings(const context *run, const trials *t, direction way,

@@ -6,6 +6,7 @@
 static mecs_status prepare(mecs_shower *s) {
     const ordering *o = s->run.model->ordering;
     TRY(mecs_matching_create(&s->run, &s->loop.matching));
+    TRY(ALLOCATE(&s->run.allocator, s->loop.calls.lists, kernel_lists(s->run.model), s->run.error));
     s->release_ordering = o->release;
     s->ordering = mecs_allocate(&s->run.allocator, 1, o->state_size, s->run.error);
     return s->ordering != NULL ? o->prepare(s->ordering, &s->run, &s->loop) : MECS_ERROR_MEMORY;
@@ -46,6 +47,7 @@ void mecs_shower_destroy(mecs_shower *shower) {
         shower->release_ordering(shower->ordering);
     mecs_release(allocator, shower->ordering);
     mecs_matching_destroy(shower->loop.matching);
+    mecs_release(allocator, shower->loop.calls.lists);
     mecs_free_batch(&shower->batch, allocator);
     mecs_free_hard_batch(&shower->hard, allocator);
     mecs_release(allocator, shower->history.entries.at);
