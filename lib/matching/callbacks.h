@@ -6,7 +6,7 @@
 
 typedef struct first_order_points {
     size_t count;
-    const match *match[BLOCK];
+    const mecs_born *born[BLOCK]; /* each that of a match */
     mecs_channel channel[BLOCK];
     double y[2][BLOCK];
 } first_order_points;

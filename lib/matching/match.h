@@ -16,6 +16,7 @@ typedef struct match {
     int lines;                 /* that radiate */
     /* With incoming partons. */
     double log_q2;
+    uint32_t column[2]; /* of their densities */
     double pdf_rise[2]; /* the most that a line's own density gains at a larger x; or 1 */
     /* For the inclusive correction: the emissions so far, and which of them is to be taken. */
     uint32_t seen, wanted;
@@ -46,9 +47,13 @@ INLINE bool is_asked(const mecs_process *process, const hard_system *state, uint
 mecs_status mecs_ask_process(const mecs_process *process, mecs_born *born, bool *recognised,
                              mecs_error *error);
 
+INLINE const match *match_with(const mecs_born *born) {
+    return (const match *)born;
+}
+
 /* For a system whose `born` is not NULL. */
 INLINE const match *match_of(const radiating_system *system) {
-    return (const match *)system->born;
+    return match_with(system->born);
 }
 
 INLINE const first_order_map *first_order_of(const mecs_model *model) {

@@ -54,7 +54,7 @@ mecs_status mecs_draw_orientations(matching *m, const system_list *open) {
         const born_line on = born_line_of(match_of(system), b->line, b->channel);
         draws_load(&m->draws, points.count, &system->stream);
         systems[points.count] = system;
-        points.match[points.count] = match_of(system);
+        points.born[points.count] = system->born;
         points.channel[points.count] = channel_of(&on);
         points.y[0][points.count] = b->y[0];
         points.y[1][points.count] = b->y[1];

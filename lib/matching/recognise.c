@@ -127,9 +127,12 @@ static mecs_status recognise(matching *m, radiating_system *system) {
     for (uint32_t line = 0; line < 2; line++) {
         const parton *p = &state->partons[line];
         made->species[line] = species_of(model, p->id, p->colour);
-        made->pdf_rise[line] = line < state->incoming ? pdf_rise(&model->pdf, made->log_q2, p,
-                                                                 system->view[line], p->id)
-                                                      : 1;
+        made->pdf_rise[line] = 1;
+        if (line < state->incoming) {
+            made->column[line] = pdf_column(p->id, system->view[line]);
+            made->pdf_rise[line] =
+                pdf_rise(&model->pdf, made->log_q2, p, system->view[line], p->id);
+        }
     }
     TRY(mecs_classify_born(m->run, &m->classes, made));
     system->born = &made->born;

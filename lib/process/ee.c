@@ -33,7 +33,7 @@ static int recognise(void *user, mecs_born *born, int32_t *recognised) {
     return 0;
 }
 
-static int value(void *user, const mecs_points *at, double *me) {
+VECTORISED static int ee_value(void *user, const mecs_points *at, double *restrict me) {
     (void)user;
     for (size_t i = 0; i < at->count; i++) {
         const double rho = at->born[i]->mass2, share = at->born[i]->parameters[AXIAL_SHARE];
@@ -65,4 +65,4 @@ int mecs_kleiss_angles(void *user, const mecs_points *at, double *chances) {
 }
 
 const mecs_process mecs_ee_to_quarks[2] =
-    IN_BOTH_SIZES(recognise, value, bound, mecs_kleiss_angles, MECS_DECAY, 0);
+    IN_BOTH_SIZES(recognise, ee_value, bound, mecs_kleiss_angles, MECS_DECAY, 0);
