@@ -264,7 +264,7 @@ TEST(a_singlet_keeps_its_mass_with_no_boson_listed) {
         setup s = ee_setup(ordering);
         int checked = 0;
         s.fixed = born;
-        simulate(&s, 1000, check_chain_mass, &checked);
+        simulate(&s, 2000, check_chain_mass, &checked);
         assert_true(checked > 100);
         mecs_event_destroy(born);
     }
