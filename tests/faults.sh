@@ -28,7 +28,7 @@ plant() {
 
 plant "C_F for C_A in g -> g g" lib/qcd/kernels.c 's/gluon_to_gluons, C_A/gluon_to_gluons, C_F/'
 plant "a restart from the top after a veto" lib/shower/evolution.h 's/l->t = t->t\[k\];/l->t = is_accepted(t, k) ? t->t[k] : l->t;/'
-plant "no ratio of densities in backward evolution" lib/shower/angular/backward.c 's/\* pdf->ratio\[k\]/* (pdf->ratio[k] > 0)/'
+plant "no ratio of densities in backward evolution" lib/shower/angular/backward.c 's/pdf->ratio\[k\])/pdf->ratio[k] > 0)/'
 plant "no ratio of densities in a correction" lib/matching/weigh.c 's/\*= pdf->ratio\[j\]/*= pdf->ratio[j] > 0/'
 plant "only the first emission corrected" lib/correction/rules.h 's/return hardness > hardest_so_far;/return hardest_so_far == 0 \&\& hardness > 0;/'
 plant "the hard correction always wins" lib/correction/rules.h 's/hardness > shower_hardness/hardness > 0 * shower_hardness/'
@@ -43,10 +43,10 @@ plant "a hard emission that starts a new state within the shower's reach" lib/sh
 plant "no partner's direction for a jet" lib/shower/angular/angular.c 's/state->count > 2 \&\& l->is.line < 0/state->count > 99/' physics/test_coherence
 plant "no radiation from the top in its matrix element" lib/process/top_decay.c 's| + y0 / x)|)|' physics/test_top_decay
 plant "no correction for a Z beside a Higgs boson" lib/process/quark_pair.c 's/mecs_boson_kind(source) == SPIN_1/source == 0/' physics/test_twins
-plant "the production's scale in a decay" lib/hard_event/split.c 's/return outer->takes_scale \&\& outer->count == 1 \&\& !outer->is_spectator/return true/' physics/test_twins
+plant "the production's scale in a decay" lib/hard_event/plan.c 's/return outer->takes_scale \&\& outer->count == 1 \&\& !outer->is_spectator/return true/' physics/test_twins
 plant "no vector current but the photon, the Z and the W" lib/process/sources.c 's/code < GLUON ? OTHER_SPIN : SPIN_1/code < GLUON || code > HIGGS ? OTHER_SPIN : SPIN_1/' physics/test_twins
 plant "no cluster for a singlet of partons" lib/hard_event/clusters.c 's/coloured > 1; i++/coloured > 99; i++/' physics/test_twins
-plant "no mass for a massless b" lib/hard_event/split.c 's/if (s->quark_masses != NULL)/if (s->quark_masses == NULL \&\& outgoing == 0)/' physics/test_twins
+plant "no mass for a massless b" lib/hard_event/frames.c 's/if (quark_masses != NULL)/if (quark_masses == NULL \&\& outgoing == 0)/' physics/test_twins
 plant "an angle that limits a heavy pair" lib/shower/jets/coherence.h 's/(c->is_heavy_pair) \&\& is_emitted/& \&\& false/' physics/test_heavy_pairs
 plant "no azimuth toward the partner in the NLL shower" lib/shower/nll/attempt.c 's/has_dipole ? l->depth2 : 0/0/' physics/test_coherence
 plant "a beam's radiation that recoils with the set" lib/shower/nll/branch.c 's/== 1 ? STRUCK : BESIDE/== 1 ? STRUCK : WITHIN/' physics/test_logarithms
@@ -56,4 +56,6 @@ plant "no weight for a provider's excess" lib/matching/provider/first.c 's/weigh
 plant "no contact term of four gluons" lib/process/top_pair.c 's/^ *contact);/times(0, contact));/' provider/test_top_pairs
 plant "a dipole's trial that outlives its overestimate" lib/shower/dipole/ends.c 's/(w2 <= end->largest_w2) \&/(end->largest_w2 > 0) \&/' physics/test_cascade
 plant "a shower that stays held after it has won" lib/shower/angular/race.c 's/l->is_held);/false);/' shower/test_race
+plant "one plan for a matched sample and for another" lib/hard_event/split.c 's/has_emission != 0/has_emission > 9/' shower/test_plans
+plant "remnants taken into the process" lib/hard_event/frames.c 's/return has_frames \&\& is_balanced(.*/return has_frames;/' driver/test_events_in
 exit $missed

@@ -4,11 +4,28 @@
 
 #include "hard_event/inspect.h"
 
+/* The total of what comes in; or with nothing there, that of what goes out. */
+INLINE vec4 total_coming_in(const hard_event *event, vec4 going_out) {
+    const mecs_particle *all = event->record->particles.at;
+    const int32_t *in = event->incoming;
+    if (in[1] >= 0)
+        return sum(vec4_of(all[in[0]].p), vec4_of(all[in[1]].p));
+    return in[0] >= 0 ? vec4_of(all[in[0]].p) : going_out;
+}
+
+INLINE double imbalance(vec4 before, vec4 after) {
+    const vec4 d = difference(before, after);
+    return larger(larger(fabs(d.x), fabs(d.y)), larger(fabs(d.z), fabs(d.e)));
+}
+
+INLINE bool is_balanced(vec4 before, vec4 after) {
+    return imbalance(before, after) <= tolerance_at(before.e);
+}
+
 /* `resonance` is the place of the particle with the momentum `before`, or -1 for the production. */
 INLINE mecs_status check_balance(vec4 before, vec4 after, int32_t resonance, mecs_error *error) {
-    const vec4 d = difference(before, after);
-    const double off = larger(larger(fabs(d.x), fabs(d.y)), larger(fabs(d.z), fabs(d.e)));
-    if (off <= tolerance_at(before.e))
+    const double off = imbalance(before, after);
+    if (is_balanced(before, after))
         return MECS_OK;
     if (resonance >= 0)
         return FAIL(error, MECS_ERROR_EVENT,

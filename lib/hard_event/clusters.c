@@ -2,13 +2,6 @@
  * whose colour line is closed, another. A third holds those two, and is all that is produced. */
 #include "hard_event/clusters.h"
 
-/* A cluster needs a rest frame: m^2 must be above this in GeV^2, and above this share of E^2. */
-static const double least_cluster2 = 1e-10;
-
-static bool has_rest_frame(vec4 p) {
-    return dot(p, p) > larger(least_cluster2 * square(p.e), least_cluster2);
-}
-
 void mecs_move_colourless(grouping *g, int32_t from, int32_t to) {
     for (int32_t i = 0; i < g->count; i++)
         if (g->owner[i] == from && !is_coloured(&g->all[i]))
@@ -32,7 +25,7 @@ static void gather_colourless(grouping *g, int32_t group) {
             total = sum(total, g->clusters[k].p);
             members++;
         }
-    if (members < 2 || !has_rest_frame(total))
+    if (members < 2 || !(g->is_regular || has_rest_frame(total)))
         return;
     mecs_move_colourless(g, group, FIRST_CLUSTER + g->cluster_count);
     g->clusters[g->cluster_count++] = (cluster){total, group, false};
@@ -82,8 +75,8 @@ static bool gather_chain(grouping *g, int32_t group, const int32_t *chain, uint3
         made.may_be_scattered |= group == PRODUCTION && came_in(g, p->id);
         masses += sqrt(mass2_of_particle(p));
     }
-    if ((made.may_be_scattered && g->scatters) || !has_rest_frame(made.p) ||
-        dot(made.p, made.p) < square(masses))
+    if ((made.may_be_scattered && g->scatters) ||
+        !(g->is_regular || (has_rest_frame(made.p) && dot(made.p, made.p) >= square(masses))))
         return false;
     for (uint32_t k = 0; k < length; k++)
         g->owner[chain[k]] = FIRST_CLUSTER + g->cluster_count;

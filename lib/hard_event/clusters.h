@@ -18,8 +18,15 @@ typedef struct grouping {
     int32_t *owner;
     cluster *clusters;
     int32_t count, cluster_count;
-    bool scatters; /* as in split_rules */
+    bool scatters;   /* as in split_rules */
+    bool is_regular; /* the momenta are taken to allow every cluster */
 } grouping;
+
+/* A cluster needs one: m^2 must be above some least value in GeV^2, and as a share of E^2. */
+INLINE bool has_rest_frame(vec4 p) {
+    const double least = 1e-10;
+    return dot(p, p) > larger(least * square(p.e), least);
+}
 
 /* Of the particles of a group, and not of its clusters. */
 typedef struct census {

@@ -40,6 +40,7 @@ typedef struct parton {
  * Breit frame of one lone incoming parton. An incoming parton 0 runs along +z. */
 typedef struct hard_system {
     lorentz frame; /* from its own frame to the event's */
+    vec4 listed;   /* the total of its outgoing partons, as the record has them */
     double mass;
     double q_plus, q_minus;   /* with one incoming parton: what the rest of the event gives it */
     const parton *partons;    /* the incoming ones first */
@@ -77,6 +78,7 @@ typedef struct hard_batch {
     ARRAY(hard_event) events;
     ARRAY(hard_system) systems;
     ARRAY(parton) partons;
+    struct plan *plans; /* of earlier events */
     /* Scratch. */
     ARRAY(int32_t) owners;
     ARRAY(cluster) clusters;

@@ -19,7 +19,7 @@ static bool has_suitable_tags(const mecs_particle *p) {
            (p->colour[0] != p->colour[1] || kind == SINGLET);
 }
 
-static mecs_status check_particle(const mecs_particle *p, size_t i, mecs_error *error) {
+INLINE mecs_status check_momentum(const mecs_particle *p, size_t i, mecs_error *error) {
     if (!has_sane_momentum(p))
         return FAIL(error, MECS_ERROR_EVENT,
                     "particle %zu has the momentum (%g, %g, %g, %g) and the mass %g: all must be "
@@ -30,6 +30,10 @@ static mecs_status check_particle(const mecs_particle *p, size_t i, mecs_error *
                     "particle %zu has the energy %g, where its momentum and mass give %g; the "
                     "tolerance is %g GeV",
                     i + 1, p->p[3], repaired(p).e, tolerance_at(p->p[3]));
+    return MECS_OK;
+}
+
+static mecs_status check_tags(const mecs_particle *p, size_t i, mecs_error *error) {
     if (p->colour[0] < 0 || p->colour[1] < 0)
         return FAIL(error, MECS_ERROR_UNSUPPORTED,
                     "particle %zu has a negative colour tag: sextets are not showered", i + 1);
@@ -44,6 +48,18 @@ static mecs_status check_particle(const mecs_particle *p, size_t i, mecs_error *
 static bool keeps_its_mass(const mecs_particle *p) {
     return p->status == MECS_RESONANCE && !is_parton(p->id) && p->p[3] > 0 &&
            mass2_of_particle(p) > least_mass_share * square(p->p[3]);
+}
+
+mecs_status mecs_check_momenta(const mecs_event *record, uint64_t *lines, mecs_error *error) {
+    *lines = 0;
+    for (size_t i = 0; i < record->particles.count; i++) {
+        const mecs_particle *p = &record->particles.at[i];
+        if (p->status == MECS_INCOMING || p->status == MECS_FINAL || keeps_its_mass(p))
+            TRY(check_momentum(p, i, error));
+        else if (p->status == MECS_RESONANCE)
+            *lines |= (uint64_t)1 << i % 64;
+    }
+    return MECS_OK;
 }
 
 /* Walks up from a final particle, and so gives an owner to each resonance that holds one. */
@@ -69,6 +85,7 @@ mecs_status mecs_inspect_event(hard_event *event, int32_t *owner, mecs_error *er
     const mecs_particle *all = event->record->particles.at;
     const size_t count = event->record->particles.count;
     int32_t last_tag = FIRST_TAG - 1;
+    event->incoming[0] = event->incoming[1] = -1;
     size_t incoming = 0, finals = 0, resonances = 0;
     for (size_t i = 0; i < count; i++) {
         const mecs_particle *p = &all[i];
@@ -80,7 +97,7 @@ mecs_status mecs_inspect_event(hard_event *event, int32_t *owner, mecs_error *er
                         "particle %zu has the mother %d, but there are %zu particles", i + 1,
                         p->mothers[0], count);
         if (p->status != MECS_RESONANCE || keeps_its_mass(p))
-            TRY(check_particle(p, i, error));
+            TRY(check_tags(p, i, error));
         for (int k = 0; k < 2; k++)
             last_tag = p->colour[k] > last_tag ? p->colour[k] : last_tag;
         if (p->status == MECS_INCOMING && incoming++ < 2)

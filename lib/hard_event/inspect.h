@@ -10,7 +10,12 @@ enum {
     NOBODY = -2
 };
 
-/* Sets the event's incoming particles and last tag, and the owner of each of its particles. */
+/* Checks each particle's own momentum. Sets a bit of *lines for each of the first 64 that has the
+ * status of a resonance, but only documents a diagram. */
+mecs_status mecs_check_momenta(const mecs_event *record, uint64_t *lines, mecs_error *error);
+
+/* Checks the rest. Sets the event's incoming particles and last tag, and the owner of each of its
+ * particles. */
 mecs_status mecs_inspect_event(hard_event *event, int32_t *owner, mecs_error *error);
 
 INLINE bool is_coloured(const mecs_particle *p) {
@@ -41,7 +46,7 @@ INLINE double mass2_of_particle(const mecs_particle *p) {
 /* A photon or another boson may come in from a beam that it has deflected. Files give its mass as
  * negative, or as 0. */
 INLINE bool is_spacelike_boson(const mecs_particle *p) {
-    return p->status == MECS_INCOMING && p->mass <= 0 && !is_coloured(p) && !is_lepton(p->id) &&
+    return !is_lepton(p->id) && p->status == MECS_INCOMING && p->mass <= 0 && !is_coloured(p) &&
            dot(vec4_of(p->p), vec4_of(p->p)) < -least_mass_share * square(p->p[3]);
 }
 

@@ -1,335 +1,138 @@
-/* Divides a hard event into systems: the production, and each decay of a resonance or a cluster. */
-#include "hard_event/balance.h"
-#include "hard_event/beams.h"
-#include "hard_event/clusters.h"
+/* Splits a batch of hard events. A sample has few plans, so those of regular events are kept, and
+ * an event then needs only the arithmetic on its momenta. One that turns out not to be regular is
+ * planned again. So the result does not depend on what has been kept. */
+#include "hard_event/frames.h"
+#include "hard_event/inspect.h"
 
-#include <stdlib.h>
+enum {
+    PLAN_BITS = 9,    /* of a place among the kept plans. A new one takes the place of an old one */
+    LONGEST_KEPT = 60 /* particles */
+};
 
-/* One event, as it is being split. The batch has room for all that it can give. */
-typedef struct splitting {
-    hard_batch *batch;
-    hard_event *event;
-    grouping groups;
-    const double *quark_masses;
-    mecs_error *error;
-} splitting;
+/* A particle's code, status, mothers and tags. */
+typedef struct label {
+    uint64_t words[3];
+} label;
 
-/* `crossed` is for an incoming particle, whose two tags change places. */
-INLINE parton *set_parton(parton *made, const mecs_particle *all, int32_t i, vec4 p, double mass2,
-                          bool crossed) {
-    made->p = p;
-    made->mass2 = mass2;
-    made->decay = 0;
-    made->particle = i;
-    made->id = all[i].id;
-    made->colour[0] = all[i].colour[crossed];
-    made->colour[1] = all[i].colour[!crossed];
-    made->limit2 = 0;
-    made->beam = 0;
-    made->from_target = false;
+_Static_assert(offsetof(mecs_particle, id) + sizeof(label) == sizeof(mecs_particle), "they end it");
+
+/* Zeroed, it is the plan of no event. */
+typedef struct plan {
+    ARRAY(label) labels;
+    uint64_t flags; /* whatever else it depends on */
+    hard_event event;
+    ARRAY(hard_system) systems;
+    ARRAY(parton) partons;
+} plan;
+
+INLINE label label_of(const mecs_particle *p) {
+    label made;
+    memcpy(&made, (const char *)p + offsetof(mecs_particle, id), sizeof made);
     return made;
 }
 
-INLINE parton *next_parton(hard_batch *batch, hard_system *system) {
-    system->count++;
-    return &batch->partons.at[batch->partons.count++];
+/* The factor is 2^64 over the golden ratio. */
+static size_t place_of_plan(const mecs_event *record, uint64_t flags) {
+    uint64_t hash = flags;
+    for (size_t i = 0; i < record->particles.count; i++) {
+        const label l = label_of(&record->particles.at[i]);
+        hash = (hash + l.words[0] + (l.words[1] << 8) + (l.words[2] << 16)) * 0x9e3779b97f4a7c15U;
+    }
+    return hash >> (64 - PLAN_BITS);
 }
 
-/* The batch's own, writable view of a system's partons. */
-INLINE parton *partons_of(hard_batch *batch, const hard_system *system) {
-    return batch->partons.at + (system->partons - batch->partons.at);
+static bool is_plan_of(const plan *kept, const mecs_event *record, uint64_t flags) {
+    if (kept->labels.count != record->particles.count || kept->systems.count == 0)
+        return false;
+    uint64_t differences = kept->flags ^ flags;
+    for (size_t i = 0; i < kept->labels.count; i++) {
+        const label l = label_of(&record->particles.at[i]);
+        for (int k = 0; k < 3; k++)
+            differences |= l.words[k] ^ kept->labels.at[i].words[k];
+    }
+    return differences == 0;
 }
 
-/* A system with no frame and no partons yet. */
-INLINE hard_system *open_system(splitting *s) {
-    hard_system *system = &s->batch->systems.at[s->batch->systems.count++];
-    system->partons = s->batch->partons.at + s->batch->partons.count;
-    system->incoming = system->count = 0;
-    system->source = -1;
-    system->source_id = system->source_tags[0] = system->source_tags[1] = 0;
-    system->takes_scale = true;
-    system->is_remnant = false;
-    system->limit2 = 0;
-    system->may_be_scattered = system->is_decay = system->is_spectator = false;
-    s->event->count++;
-    return system;
+/* A system's partons follow those of the one before. Returns how many there are in all. */
+INLINE size_t copy_systems(hard_system *to, parton *to_partons, const hard_system *from,
+                           size_t count) {
+    size_t partons = 0;
+    for (size_t i = 0; i < count; i++) {
+        to[i] = from[i];
+        to[i].partons = to_partons + partons;
+        for (uint32_t k = 0; k < from[i].count; k++)
+            to_partons[partons++] = from[i].partons[k];
+    }
+    return partons;
 }
 
-/* Files for some showers give a gluon, a d, a u or an s a nominal mass, which is no physical one.
- */
-INLINE double mass2_of_outgoing(const mecs_particle *p) {
-    const double heaviest_nominal = 1;
-    return p->id == GLUON || (p->id > -CHARM && p->id < CHARM && p->mass < heaviest_nominal)
-               ? 0
-               : mass2_of_particle(p);
+VECTORISED static void follow_plan(hard_batch *batch, hard_event *event, const plan *kept) {
+    const hard_event made = {event->record,
+                             event->first,
+                             kept->event.count,
+                             kept->event.last_tag,
+                             {kept->event.incoming[0], kept->event.incoming[1]}};
+    *event = made;
+    batch->systems.count += made.count;
+    batch->partons.count +=
+        copy_systems(batch->systems.at + made.first, batch->partons.at + batch->partons.count,
+                     kept->systems.at, made.count);
 }
 
-/* A group's clusters come first. */
-INLINE void add_outgoing(splitting *s, hard_system *system, int32_t group) {
-    const grouping *g = &s->groups;
-    for (int32_t k = 0; k < g->cluster_count; k++)
-        if (g->clusters[k].owner == group)
-            *next_parton(s->batch, system) =
-                (parton){.p = seen_from(&system->frame, g->clusters[k].p),
-                         .mass2 = dot(g->clusters[k].p, g->clusters[k].p),
-                         .particle = -1};
-    for (int32_t i = 0; i < g->count; i++)
-        if (g->owner[i] == group)
-            set_parton(next_parton(s->batch, system), g->all, i,
-                       seen_from(&system->frame, vec4_of(g->all[i].p)),
-                       mass2_of_outgoing(&g->all[i]), false);
-}
-
-/* The m^2 that a parton is to have. A file's rounding leaves a massless quark far below a tenth of
- * its mass, and a running mass is far above. */
-INLINE double physical_mass2(const parton *p, const double *quark_masses) {
-    const double least_share = 0.1;
-    const int32_t flavour = abs(p->id);
-    return (flavour == CHARM || flavour == BOTTOM) &&
-                   p->mass2 < square(least_share * quark_masses[flavour - CHARM])
-               ? square(quark_masses[flavour - CHARM])
-               : p->mass2;
-}
-
-/* Gives each massless c and b its mass, if all then fit into `room`. */
-static void give_masses(parton *out, uint32_t count, const double *quark_masses, double room) {
-    bool any = false;
-    for (uint32_t i = 0; i < count; i++)
-        any |= physical_mass2(&out[i], quark_masses) != out[i].mass2;
-    for (uint32_t i = 0; i < count && any; i++)
-        room -= sqrt(physical_mass2(&out[i], quark_masses));
-    for (uint32_t i = 0; i < count && any && room > 0; i++)
-        out[i].mass2 = physical_mass2(&out[i], quark_masses);
-}
-
-/* `light_cone_part` is twice its energy in the system's frame. */
-static mecs_status add_incoming(splitting *s, hard_system *system, int which,
-                                double light_cone_part) {
-    const double energy = light_cone_part / 2;
-    parton *in =
-        set_parton(next_parton(s->batch, system), s->groups.all, s->event->incoming[which],
-                   (vec4){0, 0, system->incoming == 0 ? energy : -energy, energy}, 0, true);
-    TRY(mecs_take_from_beam(s->event, which, system, in, s->error));
-    system->incoming++;
+static mecs_status keep_plan(const hard_batch *batch, const mecs_allocator *allocator,
+                             const hard_event *event, plan *kept, mecs_error *error) {
+    const size_t count = event->record->particles.count;
+    kept->labels.count = kept->systems.count = 0;
+    TRY(RESERVE(allocator, kept->labels, count, error));
+    TRY(RESERVE(allocator, kept->systems, event->count, error));
+    TRY(RESERVE(allocator, kept->partons, 2 * count, error));
+    for (size_t i = 0; i < count; i++)
+        kept->labels.at[kept->labels.count++] = label_of(&event->record->particles.at[i]);
+    kept->event = *event;
+    kept->systems.count = event->count;
+    copy_systems(kept->systems.at, kept->partons.at, batch->systems.at + event->first,
+                 event->count);
     return MECS_OK;
 }
 
-static mecs_status add_decay(splitting *s, int32_t group, const hard_system *outer, parton *holder);
-
-/* Adds the decays of a system's partons, each followed by its own. */
-INLINE mecs_status add_decays(splitting *s, const hard_system *system, int32_t group) {
-    parton *partons = partons_of(s->batch, system);
-    int32_t next_cluster = 0;
-    for (parton *p = partons + system->incoming; p < partons + system->count; p++) {
-        while (p->particle < 0 && s->groups.clusters[next_cluster].owner != group)
-            next_cluster++;
-        if (p->particle < 0)
-            TRY(add_decay(s, FIRST_CLUSTER + next_cluster++, system, p));
-        else if (s->groups.all[p->particle].status == MECS_RESONANCE)
-            TRY(add_decay(s, p->particle, system, p));
+/* `lines` has a bit for each resonance that does not keep its mass. */
+static mecs_status plan_as_regular(hard_batch *batch, const mecs_allocator *allocator,
+                                   hard_event *event, uint64_t lines, bool scatters,
+                                   mecs_error *error) {
+    const mecs_event *record = event->record;
+    const uint64_t flags = (lines << 1 | (record->info.has_emission != 0)) << 1 | scatters;
+    plan *kept = &batch->plans[place_of_plan(record, flags)];
+    if (is_plan_of(kept, record, flags)) {
+        follow_plan(batch, event, kept);
+        return MECS_OK;
     }
-    return MECS_OK;
+    TRY(mecs_plan_event(batch, event, AS_REGULAR, scatters, NULL));
+    kept->flags = flags;
+    return keep_plan(batch, allocator, event, kept, error);
 }
 
-static void set_source(hard_system *system, const mecs_particle *all, int32_t source) {
-    system->source = source;
-    system->source_id = all[source].id;
-    system->source_tags[0] = all[source].colour[1];
-    system->source_tags[1] = all[source].colour[0];
-}
-
-/* Gives the partons the scales that the event has for them. One that has none takes the largest. */
-static void take_own_scales(const mecs_event *record, hard_system *system, parton *partons) {
-    for (parton *p = partons; p < partons + system->count; p++) {
-        p->limit2 = p->particle >= 0 ? square(record->scales.at[p->particle]) : 0;
-        system->limit2 = larger(p->limit2, system->limit2);
-    }
-}
-
-/* A cluster's scale is that of the system around it too. */
-static void pass_scale_outward(hard_system *system, const parton *partons) {
-    for (const parton *p = partons + system->incoming; p < partons + system->count; p++)
-        if (p->particle < 0)
-            system->limit2 = larger((system + p->decay)->limit2, system->limit2);
-}
-
-/* Fills a system that has its frame, its source and its incoming partons, and adds all that it
- * holds. Where a coloured particle decays to two, a coloured one comes first. */
-static mecs_status fill_system(splitting *s, hard_system *system, int32_t group, const census *c) {
-    if (system->incoming > 0 || (c->coloured > 0 && c->count > 2))
-        system->may_be_scattered |= mecs_form_clusters(&s->groups, group, c, system->incoming > 0);
-    add_outgoing(s, system, group);
-    parton *partons = partons_of(s->batch, system), *out = partons + system->incoming;
-    const uint32_t outgoing = system->count - system->incoming;
-    const bool is_struck = system->incoming == 1 && outgoing == 1; /* its beam makes room */
-    if (has_coloured_source(system) && outgoing == 2 && colour_of_tags(out->colour) == SINGLET) {
-        const parton colourless = out[0];
-        out[0] = out[1];
-        out[1] = colourless;
-    }
-    if (s->quark_masses != NULL)
-        give_masses(out, outgoing, s->quark_masses, is_struck ? HUGE_VAL : system->mass);
-    if (!is_struck)
-        TRY(mecs_repair_partons(out, outgoing, system->mass, s->error));
-    TRY(mecs_find_partners(system, partons, s->error));
-    TRY(add_decays(s, system, group));
-    if (s->event->record->scales.count > 0) {
-        take_own_scales(s->event->record, system, partons);
-        pass_scale_outward(system, partons);
-    }
-    return MECS_OK;
-}
-
-static bool holds_gluon(const grouping *g, int32_t group) {
-    for (int32_t i = 0; i < g->count; i++)
-        if (g->owner[i] == group && g->all[i].id == GLUON)
-            return true;
-    return false;
-}
-
-/* The event's scale is the production's. It passes to
- * - a cluster, unless that is a pair of partons from the collision of others, and so a decay;
- * - a resonance that is all that colourless particles made;
- * - a decay that lists the emission of a matched sample. */
-static bool takes_scale(const splitting *s, int32_t group, const hard_system *outer,
-                        const census *c) {
-    if (s->event->record->info.has_emission != 0 && c->count > 2 && holds_gluon(&s->groups, group))
-        return true;
-    if (group < FIRST_CLUSTER)
-        return outer->takes_scale && outer->count == 1 && !outer->is_spectator;
-    const hard_system *production = &s->batch->systems.at[s->event->first];
-    return outer->takes_scale &&
-           (c->coloured != 2 || s->groups.clusters[group - FIRST_CLUSTER].may_be_scattered ||
-            (production->incoming == 0 && !production->is_spectator));
-}
-
-/* Its frame is reached from the outer one by a pure boost. */
-static mecs_status add_decay(splitting *s, int32_t group, const hard_system *outer,
-                             parton *holder) {
-    const census c = take_census(&s->groups, group);
-    TRY(check_mass(holder->mass2, s->error));
-    hard_system *system = open_system(s);
-    if (group < FIRST_CLUSTER) {
-        TRY(check_balance(vec4_of(s->groups.all[group].p), c.total, group, s->error));
-        set_source(system, s->groups.all, group);
-    } else {
-        system->may_be_scattered = s->groups.clusters[group - FIRST_CLUSTER].may_be_scattered;
-    }
-    system->mass = sqrt(holder->mass2);
-    const lorentz boost = boost_to(holder->p, system->mass);
-    compose(&system->frame, &outer->frame, &boost);
-    system->is_decay = true;
-    system->takes_scale = takes_scale(s, group, outer, &c);
-    holder->decay = (uint32_t)(system - outer);
-    return fill_system(s, system, group, &c);
-}
-
-/* Two partons come in. */
-static mecs_status add_annihilation(splitting *s, const census *c, const vec4 in[2]) {
-    hard_system *system = open_system(s);
-    TRY(mecs_annihilation_frame(in, system, s->error));
-    for (int k = 0; k < 2; k++)
-        TRY(add_incoming(s, system, k, system->mass));
-    return fill_system(s, system, PRODUCTION, c);
-}
-
-/* One parton comes in. Colourless products are spectators, so that q is kept. */
-static mecs_status add_scattering(splitting *s, int which, const vec4 in[2]) {
-    mecs_move_colourless(&s->groups, PRODUCTION, SPECTATORS);
-    const census c = take_census(&s->groups, PRODUCTION);
-    if (c.count == 0)
-        return FAIL(s->error, MECS_ERROR_EVENT, "the colour of the incoming parton goes nowhere");
-    hard_system *spectators = open_system(s);
-    spectators->frame = identity();
-    spectators->mass = 0;
-    spectators->is_spectator = true;
-    add_outgoing(s, spectators, SPECTATORS);
-    vec4 q = repaired(&s->groups.all[s->event->incoming[1 - which]]);
-    parton *kept = partons_of(s->batch, spectators);
-    for (uint32_t i = 0; i < spectators->count; i++)
-        q = difference(q, kept[i].p = on_shell(kept[i].p, kept[i].mass2));
-    hard_system *system = open_system(s);
-    double plus = 0;
-    TRY(mecs_breit_frame(in[which], q, in[1 - which], c.count, system, &plus, s->error));
-    TRY(add_incoming(s, system, which, plus));
-    TRY(fill_system(s, system, PRODUCTION, &c));
-    return add_decays(s, spectators, SPECTATORS);
-}
-
-/* Colourless particles collide, one particle decays, or none comes in at all. */
-static mecs_status add_final_state(splitting *s, const census *c) {
-    const int32_t *incoming = s->event->incoming;
-    vec4 total = incoming[0] < 0 ? c->total : repaired(&s->groups.all[incoming[0]]);
-    if (incoming[1] >= 0)
-        total = sum(total, repaired(&s->groups.all[incoming[1]]));
-    TRY(check_mass(dot(total, total), s->error));
-    hard_system *system = open_system(s);
-    system->mass = sqrt(dot(total, total));
-    system->frame = boost_to(total, system->mass);
-    if (incoming[0] >= 0 && incoming[1] < 0)
-        set_source(system, s->groups.all, incoming[0]);
-    return fill_system(s, system, PRODUCTION, c);
-}
-
-/* Intact beam particles, and photons that the beams have radiated, may be listed beside the
- * process. They are colourless, and do not come from what comes in. */
-static void find_remnants(grouping *g) {
-    for (int32_t i = 0; i < g->count; i++) {
-        const int32_t mother = g->all[i].mothers[0];
-        if (g->owner[i] == PRODUCTION && g->all[i].status == MECS_FINAL &&
-            !is_coloured(&g->all[i]) &&
-            (mother == 0 || (g->all[mother - 1].status != MECS_INCOMING &&
-                             g->all[mother - 1].status != MECS_RESONANCE)))
-            g->owner[i] = REMNANTS;
-    }
-}
-
-static void add_remnants(splitting *s) {
-    hard_system *system = open_system(s);
-    system->frame = identity();
-    system->mass = 0;
-    system->is_remnant = true;
-    add_outgoing(s, system, REMNANTS);
-    parton *kept = partons_of(s->batch, system);
-    for (uint32_t i = 0; i < system->count; i++)
-        kept[i].p = on_shell(kept[i].p, kept[i].mass2);
-}
-
-static mecs_status split_event(hard_batch *batch, const mecs_event *record, split_rules rules,
-                               mecs_error *error) {
+static mecs_status split_event(hard_batch *batch, const mecs_allocator *allocator,
+                               const mecs_event *record, split_rules rules, mecs_error *error) {
+    const size_t systems = batch->systems.count, partons = batch->partons.count;
     hard_event *event = &batch->events.at[batch->events.count++];
-    *event = (hard_event){
-        .record = record, .first = (uint32_t)batch->systems.count, .incoming = {-1, -1}};
-    TRY(mecs_inspect_event(event, batch->owners.at, error));
-    const grouping groups = {event,
-                             record->particles.at,
-                             batch->owners.at,
-                             batch->clusters.at,
-                             (int32_t)record->particles.count,
-                             0,
-                             rules.scatters};
-    splitting s = {batch, event, groups, rules.quark_masses, error};
-    census c = take_census(&s.groups, PRODUCTION);
-    vec4 in[2] = {c.total, {0, 0, 0, 0}};
-    bool is_parton_in[2] = {false, false};
-    for (int k = 0; k < 2 && event->incoming[k] >= 0; k++) {
-        in[k] = vec4_of(s.groups.all[event->incoming[k]].p);
-        is_parton_in[k] = event->incoming[1] >= 0 && is_coloured(&s.groups.all[event->incoming[k]]);
+    uint64_t lines = 0;
+    event->record = record;
+    event->first = (uint32_t)systems;
+    TRY(mecs_check_momenta(record, &lines, error));
+    if (record->particles.count <= LONGEST_KEPT) {
+        const mecs_status status =
+            plan_as_regular(batch, allocator, event, lines, rules.scatters, error);
+        if (status == MECS_ERROR_MEMORY)
+            return status;
+        if (status == MECS_OK && mecs_gather_momenta(batch, event) &&
+            mecs_enter_frames(batch, event, rules.quark_masses, NULL) == MECS_OK)
+            return MECS_OK;
     }
-    const vec4 listed = c.total;
-    const bool has_remnants = check_balance(sum(in[0], in[1]), listed, -1, NULL) != MECS_OK;
-    if (has_remnants) {
-        find_remnants(&s.groups);
-        c = take_census(&s.groups, PRODUCTION);
-        if (c.count == 0 || check_balance(sum(in[0], in[1]), c.total, -1, NULL) != MECS_OK)
-            return check_balance(sum(in[0], in[1]), listed, -1, error);
-    }
-    TRY(!is_parton_in[0] && !is_parton_in[1] ? add_final_state(&s, &c)
-        : is_parton_in[0] && is_parton_in[1] ? add_annihilation(&s, &c, in)
-                                             : add_scattering(&s, is_parton_in[1], in));
-    if (has_remnants)
-        add_remnants(&s);
-    return MECS_OK;
+    batch->systems.count = systems;
+    batch->partons.count = partons;
+    TRY(mecs_plan_event(batch, event, BY_MOMENTA, rules.scatters, error));
+    mecs_gather_momenta(batch, event);
+    return mecs_enter_frames(batch, event, rules.quark_masses, error);
 }
 
 /* Makes all the room at once, so that systems can point at their partons. An event has at most
@@ -347,6 +150,8 @@ static mecs_status reserve(hard_batch *batch, const mecs_allocator *allocator, s
         systems += n;
         longest = n > longest ? n : longest;
     }
+    if (batch->plans == NULL)
+        TRY(ALLOCATE(allocator, batch->plans, 1 << PLAN_BITS, error));
     TRY(RESERVE(allocator, batch->events, count, error));
     TRY(RESERVE(allocator, batch->owners, longest, error));
     TRY(RESERVE(allocator, batch->clusters, longest, error));
@@ -360,11 +165,17 @@ mecs_status mecs_split_events(hard_batch *batch, const mecs_allocator *allocator
     batch->events.count = batch->systems.count = batch->partons.count = 0;
     TRY(reserve(batch, allocator, count, records, error));
     for (size_t i = 0; i < count; i++)
-        TRY(split_event(batch, records[i], rules, error));
+        TRY(split_event(batch, allocator, records[i], rules, error));
     return MECS_OK;
 }
 
 void mecs_free_hard_batch(hard_batch *batch, const mecs_allocator *allocator) {
+    for (size_t i = 0; i < 1 << PLAN_BITS && batch->plans != NULL; i++) {
+        mecs_release(allocator, batch->plans[i].labels.at);
+        mecs_release(allocator, batch->plans[i].systems.at);
+        mecs_release(allocator, batch->plans[i].partons.at);
+    }
+    mecs_release(allocator, batch->plans);
     mecs_release(allocator, batch->events.at);
     mecs_release(allocator, batch->systems.at);
     mecs_release(allocator, batch->partons.at);
