@@ -125,8 +125,10 @@ static mecs_status advance(void *self, trials *t) {
     radiated_four made[BLOCK / VECTOR];
     for (size_t k = 0; k < t->count; k++)
         lists[is_accepted(t, k)][counts[is_accepted(t, k)]++] = (uint8_t)k;
-    for (size_t i = 0; i < counts[0]; i++)
-        TRY(mecs_draw_end(c, (dipole_end *)t->leg[vetoed[i]], t->t[vetoed[i]]));
+    for (size_t i = 0; i < counts[0]; i++) { /* its hat still suits its dipole */
+        t->leg[vetoed[i]]->t = t->t[vetoed[i]];
+        enqueue(&c->ends, TIMELIKE, t->leg[vetoed[i]]);
+    }
     TRY(mecs_radiate(c, t, accepted, counts[1], made));
     t->kept = 0;
     for (size_t i = 0; i < counts[1]; i++) {

@@ -88,9 +88,12 @@ INLINE void check_born_line(const cascade *c, dipole_end *end) {
 
 /* W^2, or 0 if that is lost in the rounding. */
 INLINE double dipole_mass2(const cascade_parton *own, const cascade_parton *spectator) {
-    const vec4 total = sum(own->is.p, spectator->is.p);
-    const double w2 = dot(total, total);
-    return w2 > least_mass_share * square(total.e) ? w2 : 0;
+    packed two[2];
+    memcpy(&two[0], &own->is.p, sizeof *two);
+    memcpy(&two[1], &spectator->is.p, sizeof *two);
+    const packed squares = (two[0] + two[1]) * (two[0] + two[1]);
+    const double w2 = (squares[3] - squares[2]) - (squares[0] + squares[1]);
+    return w2 > least_mass_share * squares[3] ? w2 : 0;
 }
 
 /* cascade.c */
@@ -101,9 +104,6 @@ extern const evolution mecs_dipole_evolution;
 
 /* Gives the ends of a system's partons their first trials, below t. */
 mecs_status mecs_start_ends(cascade *c, radiating_system *system, double t);
-
-/* An end that has used up its trial draws another below t. There must be room for one branching. */
-mecs_status mecs_draw_end(cascade *c, dipole_end *end, double t);
 
 /* After a branching at t has moved these partons: the ends whose trials no longer suit their
  * dipoles draw again. There must be room for one branching on each side of each. */

@@ -4,7 +4,7 @@
 #include "shower/dipole/dipole.h"
 
 /* An end draws again once its W^2 is this far below the largest that its trial allows for. */
-static const double loosest = 4;
+static const double loosest = 8;
 
 /* Phase space needs t < W^2 / 4. */
 static mecs_status draw(cascade *c, dipole_end *end, double w2, double t) {
@@ -21,10 +21,6 @@ static mecs_status draw(cascade *c, dipole_end *end, double w2, double t) {
                               1U << lacks | (is_to_source(c, end) ? TO_SOURCE
                                              : end->is.line < 0   ? IS_PLAIN
                                                                   : 0));
-}
-
-mecs_status mecs_draw_end(cascade *c, dipole_end *end, double t) {
-    return draw(c, end, dipole_mass2(&c->partons.at[end->parton], spectator_of_end(c, end)), t);
 }
 
 INLINE dipole_end *new_end(cascade *c, radiating_system *system, uint32_t index, int side) {
@@ -62,7 +58,7 @@ mecs_status mecs_start_ends(cascade *c, radiating_system *system, double t) {
                 make_born_line(&end->is, (int)i);
                 end->is.enhancement = larger(end->is.enhancement, c->jets.run->model->enhancement);
             }
-            TRY(mecs_draw_end(c, end, t));
+            TRY(draw(c, end, dipole_mass2(p, spectator_of_end(c, end)), t));
         }
     return MECS_OK;
 }
