@@ -17,6 +17,8 @@ double mecs_beam_mass(int32_t id) {
     } known[] = {{PROTON, PROTON_MASS},  {NEUTRON, NEUTRON_MASS}, {211, 0.139570}, {111, 0.134977},
                  {321, 0.493677},        {311, 0.497611},         {130, 0.497611}, {310, 0.497611},
                  {1000010020, 1.875613}, {1000020040, 3.727379}};
+    if (!is_hadron_beam(id))
+        return 0;
     for (size_t i = 0; i < sizeof known / sizeof *known; i++)
         if (known[i].id == llabs(id))
             return known[i].mass;

@@ -12,20 +12,34 @@ const char mecs_small_integers[SMALL_INTEGERS][4] = {
     ONES("", "  \1"), TENS("", " \2"), HUNDRED("1"), HUNDRED("2"), HUNDRED("3"), HUNDRED("4"),
     HUNDRED("5"),     HUNDRED("6"),    HUNDRED("7"), HUNDRED("8"), HUNDRED("9")};
 
-/* No double for a negative power lies below that power. */
-static const double decades[] = {1e-5, 1e-4, 1e-3, 1e-2, 1e-1, 1e0,  1e1,  1e2,  1e3,  1e4,  1e5,
-                                 1e6,  1e7,  1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16};
+char *mecs_put_digits(char *c, uint64_t value) {
+    const uint64_t last = value % SMALL_INTEGERS;
+    c = put_digits(c, value / SMALL_INTEGERS);
+    c[0] = (char)('0' + last / 100);
+    memcpy(c + 1, mecs_small_integers[100 + last % 100] + 1, 2);
+    return c + 3;
+}
+
+/* A power of ten, and what brings it to 17 digits. No double for a negative power lies below that
+ * power. */
+typedef struct decade {
+    double start, factor;
+} decade;
+
+static const decade decades[] = {
+    {1e-5, 1e21}, {1e-4, 1e20}, {1e-3, 1e19}, {1e-2, 1e18}, {1e-1, 1e17}, {1e0, 1e16},
+    {1e1, 1e15},  {1e2, 1e14},  {1e3, 1e13},  {1e4, 1e12},  {1e5, 1e11},  {1e6, 1e10},
+    {1e7, 1e9},   {1e8, 1e8},   {1e9, 1e7},   {1e10, 1e6},  {1e11, 1e5},  {1e12, 1e4},
+    {1e13, 1e3},  {1e14, 1e2},  {1e15, 1e1},  {1e16, 1e0}};
 static const char exponents[] =
     "e-05e-04e-03e-02e-01e+00e+01e+02e+03e+04e+05e+06e+07e+08e+09e+10e+11e+12e+13e+14e+15";
 enum {
     UNITS = 5 /* the place of 1 */
 };
 
-/* The place of the last decade that a size reaches. 78913 / 2^18 is log10(2). */
-INLINE size_t decade_of(double size) {
-    const size_t next =
-        (((bits_of(size) >> MANTISSA_BITS) - 1023) * 78913 + ((UNITS + 1) << 18)) >> 18;
-    return next - (size < decades[next]);
+/* The place of the last decade that a size reaches, or of the next. 78913 / 2^18 is log10(2). */
+INLINE uint64_t decade_near(double size) {
+    return (((bits_of(size) >> MANTISSA_BITS) - 1023) * 78913 + ((UNITS + 1) << 18)) >> 18;
 }
 
 /* Adding this rounds a double to an integer, which is then in its low bits. */
@@ -51,9 +65,9 @@ INLINE void spell(uint64_t words[VECTOR]) {
     halves fours;
     memcpy(&fours, words, sizeof fours);
     const halves hundreds = fours * 10486 >> 20;
-    const quarters twos = (quarters)(hundreds | (fours - 100 * hundreds) << 16),
+    const quarters twos = (quarters)((fours << 16) - ((100 << 16) - 1) * hundreds),
                    tenths = twos * 103 >> 10,
-                   letters = (tenths | (twos - 10 * tenths) << 8) + 0x3030;
+                   letters = (twos << 8) - ((10 << 8) - 1) * tenths + 0x3030;
     memcpy(words, &letters, sizeof letters);
 }
 
@@ -66,18 +80,20 @@ INLINE void put_eight(char *c, uint64_t letters) {
 
 VECTORISED static void fill_in_lanes(blanks *b) {
     const size_t count = b->count, padded = whole_vectors(count);
-    double power[BLOCK];
-    uint64_t lead[BLOCK], letters[2][BLOCK];
-    for (size_t i = 0; i < count; i++) {
-        const size_t decade = decade_of(b->size[i]);
-        power[i] = tens[16 + UNITS - decade];
-        memcpy(b->place[i] + 18, exponents + 4 * decade, 4);
-    }
+    decade near_decades[BLOCK];
+    uint64_t places[BLOCK], lead[BLOCK], letters[2][BLOCK];
     for (size_t i = count; i < padded; i++)
-        b->size[i] = power[i] = 0;
+        b->size[i] = 1;
+    for (size_t i = 0; i < padded; i++)
+        places[i] = decade_near(b->size[i]);
+    for (size_t i = 0; i < padded; i++)
+        near_decades[i] = decades[places[i]];
     for (size_t i = 0; i < padded; i++) {
+        const bool is_below = b->size[i] < near_decades[i].start;
+        const double power = near_decades[i].factor * (is_below ? 10 : 1);
+        places[i] -= is_below;
         double low = 0; /* the product is above 2^53, so `high` has no fraction */
-        const double high = exact_product(b->size[i], power[i], &low),
+        const double high = exact_product(b->size[i], power, &low),
                      near = (high * 1e-8 + rounder) - rounder,
                      over = (high - near * 1e8) + ((low + rounder) - rounder),
                      borrow = over < 0 ? 1 : 0;
@@ -96,10 +112,41 @@ VECTORISED static void fill_in_lanes(blanks *b) {
         c[1] = '.';
         put_eight(c + 2, letters[0][i]);
         put_eight(c + 10, letters[1][i]);
+        memcpy(c + 18, exponents + 4 * places[i], 4);
     }
 }
 
 void mecs_fill_blanks(blanks *b) {
     fill_in_lanes(b);
     b->count = 0;
+}
+
+char *mecs_put_real(char *c, blanks *b, double value) {
+    if (takes_blank(value)) {
+        if (b->count == BLOCK)
+            mecs_fill_blanks(b);
+        return leave_blank(c, b, b->count++, value);
+    }
+    *c++ = ' ';
+    *c = '0';
+    if (value == 0)
+        return c + 1;
+    mecs_print_rounded(c, value, 17);
+    return c + strlen(c);
+}
+
+/* A number gets its text once it has come more often than it would within one event. */
+char *mecs_put_and_note(char *c, blanks *b, memo *m, double value) {
+    enum {
+        OFTEN = 4
+    };
+    char *end = mecs_put_real(c, b, value);
+    if (m->bits != bits_of(value)) {
+        m->bits = bits_of(value);
+        m->sightings = m->length = 0;
+    } else if (++m->sightings == OFTEN) {
+        mecs_fill_blanks(b);
+        memcpy(m->text, c, m->length = (uint32_t)(end - c));
+    }
+    return end;
 }

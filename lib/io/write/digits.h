@@ -6,12 +6,25 @@
 #include "base/maths.h"
 #include "base/number.h"
 
+enum {
+    REAL_WIDTH = sizeof "1.2345678901234567e+00" - 1,
+    MEMO_BITS = 8
+};
+
+/* A number that may come again. It has its text, blank and all, once its `length` is not 0. */
+typedef struct memo {
+    uint64_t bits;
+    uint32_t sightings, length;
+    char text[32];
+} memo;
+
 /* Real numbers that have their places in a text, but not yet their digits. Those are then found in
- * one vectorised loop. With a `count` of 0, it is empty. */
+ * one vectorised loop. Zeroed, it is empty. */
 typedef struct blanks {
     size_t count;
     char *place[BLOCK];
     double size[BLOCK];
+    memo memos[1 << MEMO_BITS];
 } blanks;
 
 void mecs_fill_blanks(blanks *b);
@@ -23,41 +36,66 @@ enum {
 /* The digits of each, and in the last byte their number. */
 extern const char mecs_small_integers[SMALL_INTEGERS][4];
 
-/* It may write three bytes past the end. */
-INLINE char *put_integer(char *c, int64_t value) {
-    *c++ = ' ';
-    if (SELDOM((uint64_t)value + SMALL_INTEGERS - 1 >= 2 * SMALL_INTEGERS - 1))
-        return mecs_print_integer(c, value);
-    if (value < 0) {
-        *c++ = '-';
-        value = -value;
-    }
+/* With no blank before them. Like all below, it may write past the end. */
+char *mecs_put_digits(char *c, uint64_t value);
+
+INLINE char *put_digits(char *c, uint64_t value) {
+    if (SELDOM(value >= SMALL_INTEGERS))
+        return mecs_put_digits(c, value);
     memcpy(c, mecs_small_integers[value], 4);
     return c + (unsigned char)mecs_small_integers[value][3];
 }
 
-/* From 1e-5 to 1e16, an exact power of ten brings a number to 17 digits. Such a number
- * leaves a blank, and any other is put at once. */
-static inline char *put_real(char *c, blanks *b, double value) {
-    enum {
-        WIDTH = sizeof "1.2345678901234567e+00" - 1
-    };
-    const uint64_t size = bits_of(value) << 1 >> 1;
-    *c++ = ' ';
-    if (size - bits_of(1e-5) >= bits_of(1e16) - bits_of(1e-5)) {
-        *c = '0';
-        if (size == 0)
-            return c + 1;
-        mecs_print_rounded(c, value, 17);
-        return c + strlen(c);
+INLINE char *put_integer(char *c, int64_t value) {
+    memcpy(c, " -", 2); /* NOLINT(bugprone-not-null-terminated-result) */
+    return put_digits(c + 1 + (value < 0), value < 0 ? 0 - (uint64_t)value : (uint64_t)value);
+}
+
+/* From 1e-5 to 1e16, an exact power of ten brings a number to 17 digits. */
+INLINE bool takes_blank(double value) {
+    return (bits_of(value) << 1) - (bits_of(1e-5) << 1) < (bits_of(1e16) - bits_of(1e-5)) << 1;
+}
+
+/* There must be room for one more. */
+INLINE char *leave_blank(char *c, blanks *b, size_t place, double value) {
+    memcpy(c, " -", 2); /* NOLINT(bugprone-not-null-terminated-result) */
+    b->place[place] = c += 1 + (bits_of(value) >> 63);
+    b->size[place] = fabs(value);
+    return c + REAL_WIDTH;
+}
+
+/* It leaves a blank if it can, and otherwise puts the number at once. */
+char *mecs_put_real(char *c, blanks *b, double value);
+
+char *mecs_put_and_note(char *c, blanks *b, memo *m, double value);
+
+/* For a number that most events have in common, such as a mass or a beam's energy. The factor is
+ * 2^64 over the golden ratio. */
+INLINE char *put_usual(char *c, blanks *b, double value) {
+    if (bits_of(value) == 0)
+        return (char *)memcpy(c, " 0", 2) + 2; /* NOLINT(bugprone-not-null-terminated-result) */
+    memo *m = &b->memos[bits_of(value) * 0x9e3779b97f4a7c15U >> (64 - MEMO_BITS)];
+    if (SELDOM(m->bits != bits_of(value) || m->length == 0))
+        return mecs_put_and_note(c, b, m, value);
+    memcpy(c, m->text, sizeof m->text);
+    return c + m->length;
+}
+
+/* A vector with a zero in it is likely to be a beam's. */
+INLINE char *put_vector(char *c, blanks *b, const double p[4]) {
+    const double v[4] = {p[0], p[1], p[2], p[3]};
+    if (!(takes_blank(v[0]) && takes_blank(v[1]) && takes_blank(v[2]) && takes_blank(v[3]))) {
+        for (int k = 0; k < 4; k++)
+            c = put_usual(c, b, p[k]);
+        return c;
     }
-    const size_t count = b->count;
-    *c = '-';
-    b->place[count] = c += bits_of(value) >> 63;
-    b->size[count] = from_bits(size);
-    if ((b->count = count + 1) == BLOCK)
+    if (SELDOM(b->count + 4 > BLOCK))
         mecs_fill_blanks(b);
-    return c + WIDTH;
+    const size_t first = b->count;
+    b->count += 4;
+    for (size_t k = 0; k < 4; k++)
+        c = leave_blank(c, b, first + k, v[k]);
+    return c;
 }
 
 #endif

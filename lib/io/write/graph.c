@@ -21,13 +21,13 @@ enum {
 /* A particle within this share of its beam's energy is that beam. */
 static const double whole_beam = 1e-6;
 
-static node *add_node(graph *g, const mecs_particle *p, int32_t status, int32_t start) {
+static node *add_node(graph *g, const mecs_particle *p, uint8_t status, uint32_t start) {
     g->nodes[g->count] = (node){.is = p, .status = status, .start = start};
     return &g->nodes[g->count++];
 }
 
 /* Returns a new vertex at the end of a particle, or the one that it has. */
-static int32_t end_of(graph *g, node *n) {
+static uint32_t end_of(graph *g, node *n) {
     return n->end != 0 ? n->end : (n->end = ++g->vertices);
 }
 
@@ -45,7 +45,7 @@ static mecs_particle beam_of(const graph *g, const mecs_event_info *info, int si
 
 /* Returns the vertex of the hard process, or 0 if nothing comes in. The beams are the first nodes.
  */
-static int32_t add_incoming(graph *g, const mecs_event *hard, const mecs_event *showered) {
+static uint32_t add_incoming(graph *g, const mecs_event *hard, const mecs_event *showered) {
     const mecs_particle *in[2], *first[2];
     const size_t count = find_incoming(hard, in);
     const bool evolved = hard != showered && find_incoming(showered, first) == count;
@@ -100,27 +100,32 @@ static size_t produced_for(const mecs_event *e, size_t i) {
     return made;
 }
 
-/* Returns the vertex of the shower. Particles that are not wanted get no status. */
-static int32_t add_production(graph *g, const mecs_event *hard, bool without_remnants,
-                              int32_t vertex) {
+/* Returns the vertex of the shower, or the given one if nothing goes into that. */
+static uint32_t add_production(graph *g, const mecs_event *hard, bool without_remnants,
+                               uint32_t vertex) {
     node *nodes = g->nodes + g->count;
-    const int32_t shower = ++g->vertices;
-    for (size_t i = 0; i < hard->particles.count; i++)
-        add_node(g, &hard->particles.at[i], 0, vertex)->end = shower;
-    for (size_t i = 0; i < hard->particles.count; i++) {
+    const uint32_t before = g->count;
+    const size_t count = hard->particles.count;
+    for (size_t i = 0; i < count; i++)
+        nodes[i].status = 0;
+    for (size_t i = 0; i < count; i++) {
         const mecs_particle *p = &hard->particles.at[i];
-        const int32_t mother = status_of_mother(hard, p);
-        if (p->status != MECS_FINAL || (without_remnants && (p->colour[0] | p->colour[1]) == 0 &&
-                                        mother != MECS_INCOMING && mother != MECS_RESONANCE))
+        if (p->status != MECS_FINAL)
             continue;
-        const size_t made = produced_for(hard, i);
-        nodes[made].status = made == i ? HARD_OUT : HARD_RESONANCE;
+        const int32_t mother = status_of_mother(hard, p);
+        const size_t made = mother == MECS_RESONANCE ? produced_for(hard, i) : i;
+        if (!without_remnants || (p->colour[0] | p->colour[1]) != 0 || mother == MECS_INCOMING ||
+            mother == MECS_RESONANCE)
+            nodes[made].status = made == i ? HARD_OUT : HARD_RESONANCE;
     }
-    return shower;
+    for (size_t i = 0; i < count; i++) /* it overwrites only those that it has passed */
+        if (nodes[i].status != 0)
+            add_node(g, &hard->particles.at[i], nodes[i].status, vertex)->end = g->vertices + 1;
+    return g->count > before ? ++g->vertices : vertex;
 }
 
 /* Analyses know a decayed lepton or hadron by its status. */
-static int32_t status_of(const mecs_particle *p) {
+static uint8_t status_of(const mecs_particle *p) {
     if (p->status != MECS_RESONANCE)
         return p->status == MECS_FINAL ? FINAL : 0;
     return is_lepton(p->id) || (llabs(p->id) >= FIRST_HADRON && llabs(p->id) < FIRST_EXOTIC)
@@ -128,42 +133,54 @@ static int32_t status_of(const mecs_particle *p) {
                : RESONANCE;
 }
 
-/* A resonance decays at c tau p / m from where it was made. */
-static void add_showered(graph *g, const mecs_event *e, bool with_remnants, int32_t vertex) {
-    node *nodes = g->nodes + g->count;
-    for (size_t i = 0; i < e->particles.count; i++) {
-        const mecs_particle *p = &e->particles.at[i];
-        const size_t mother = (size_t)p->mothers[0] - 1;
-        node *parent =
-            status_of(p) != 0 && mother < i && nodes[mother].status > FINAL ? &nodes[mother] : NULL;
-        if (with_remnants && p->status == MECS_FINAL && p->mothers[0] == 0)
-            parent = &g->nodes[(p->p[2] > 0) != (g->nodes[0].is->p[2] > g->nodes[1].is->p[2])];
-        node *made = add_node(g, p, status_of(p), parent != NULL ? end_of(g, parent) : vertex);
-        if (parent != NULL)
-            made->end_position = parent->end_position;
-        if (p->lifetime > 0 && p->mass > 0)
-            made->end_position =
-                sum(made->end_position, times(p->lifetime / p->mass, vec4_of(p->p)));
+/* The node of a particle's mother, if that is a resonance among these earlier nodes. */
+static node *decaying_mother(const mecs_event *e, const mecs_particle *p, const node *first,
+                             node *end) {
+    if (status_of_mother(e, p) != MECS_RESONANCE)
+        return NULL;
+    while (end > first)
+        if ((--end)->is == &e->particles.at[p->mothers[0] - 1])
+            return end;
+    return NULL;
+}
+
+/* Sisters stand together, so a mother is looked for once. */
+static void add_showered(graph *g, const mecs_event *e, bool with_remnants, uint32_t vertex) {
+    node *first = g->nodes + g->count, *next = first, *parent = NULL;
+    int32_t mother = 0;
+    for (const mecs_particle *p = e->particles.at, *end = p + e->particles.count; p < end; p++) {
+        const uint8_t status = status_of(p);
+        if (status == 0)
+            continue;
+        if (p->mothers[0] != mother)
+            parent = decaying_mother(e, p, first, next);
+        mother = p->mothers[0];
+        node *from = with_remnants && status == FINAL && p->mothers[0] == 0
+                         ? &g->nodes[(p->p[2] > 0) != (g->nodes[0].is->p[2] > g->nodes[1].is->p[2])]
+                         : parent;
+        *next++ = (node){p, parent, from != NULL ? end_of(g, from) : vertex, 0, status, true};
+        if (status != FINAL) { /* it may be the mother that was not found */
+            mother = 0;
+            parent = NULL;
+        }
     }
+    g->count += (uint32_t)(next - first);
+}
+
+/* A showered resonance decays at c tau p / m from where it was made. */
+vec4 mecs_end_position(const node *n) {
+    vec4 position = {0, 0, 0, 0};
+    for (; n != NULL && n->is_showered; n = n->parent)
+        if (n->is->lifetime > 0 && n->is->mass > 0)
+            position = sum(position, times(n->is->lifetime / n->is->mass, vec4_of(n->is->p)));
+    return position;
 }
 
 void mecs_build_graph(graph *g, const mecs_event *hard, const mecs_event *event) {
     const mecs_particle *in[2];
     const bool with_remnants = hard != NULL && has_remnants(event) && find_incoming(hard, in) == 2;
     g->count = g->vertices = 0;
-    int32_t vertex = add_incoming(g, hard != NULL ? hard : event, event);
-    if (hard != NULL) {
-        const int32_t before = g->count, shower = add_production(g, hard, with_remnants, vertex);
-        bool any = false;
-        for (int32_t i = before; i < g->count; i++)
-            any |= g->nodes[i].status != 0;
-        vertex = any ? shower : vertex;
-        g->vertices -= !any;
-    }
-    add_showered(g, event, with_remnants, vertex);
-    int32_t kept = 0;
-    for (int32_t i = 0; i < g->count; i++)
-        if (g->nodes[i].status != 0)
-            g->nodes[kept++] = g->nodes[i];
-    g->count = kept;
+    const uint32_t vertex = add_incoming(g, hard != NULL ? hard : event, event);
+    add_showered(g, event, with_remnants,
+                 hard != NULL ? add_production(g, hard, with_remnants, vertex) : vertex);
 }

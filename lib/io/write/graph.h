@@ -8,20 +8,24 @@
 /* Vertices count from 1, and 0 is none. Each is numbered after all that goes into it. */
 typedef struct node {
     const mecs_particle *is;
-    int32_t status;
-    int32_t start, end;
-    vec4 end_position; /* in mm */
+    const struct node *parent; /* the showered resonance that it comes from, or NULL */
+    uint32_t start, end;
+    uint8_t status;
+    bool is_showered;
 } node;
 
 typedef struct graph {
     node *nodes; /* with room for both events' particles, and six more */
     const double (*beam_direction)[3];
-    int32_t count, vertices;
+    uint32_t count, vertices;
     mecs_particle beams[2];
 } graph;
 
 /* Fills a graph whose first two fields are set. `hard` may be NULL. */
 void mecs_build_graph(graph *g, const mecs_event *hard, const mecs_event *event);
+
+/* Where a particle ends, in mm. */
+vec4 mecs_end_position(const node *n);
 
 /* Returns how many particles come in, up to two. */
 static inline size_t find_incoming(const mecs_event *e, const mecs_particle *found[2]) {

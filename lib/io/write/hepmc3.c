@@ -48,12 +48,12 @@ static char *head(char *c, blanks *b, const mecs_writer *w, const mecs_run *run)
 static char *put_cross_sections(char *c, blanks *b, const mecs_event *e) {
     const int64_t events = (int64_t)(e->info.number & (INT64_MAX >> 1)) + 1;
     const double *nominal = e->info.cross_section;
-    c = put_real(put_real(put_text(c, "\nA 0 GenCrossSection"), b, nominal[0]), b, nominal[1]);
+    c = put_usual(put_usual(put_text(c, "\nA 0 GenCrossSection"), b, nominal[0]), b, nominal[1]);
     c = put_integer(put_integer(c, events), events);
     for (size_t i = 1; i < e->weights.count; i++) {
         const double *own =
             2 * i < e->cross_sections.count ? e->cross_sections.at + 2 * i : nominal;
-        c = put_real(put_real(c, b, own[0]), b, own[1]);
+        c = put_usual(put_usual(c, b, own[0]), b, own[1]);
     }
     return c;
 }
@@ -63,7 +63,7 @@ static char *put_cross_sections(char *c, blanks *b, const mecs_event *e) {
 static char *put_pdf_info(char *c, blanks *b, const mecs_writer *w, const mecs_event *hard) {
     const mecs_particle *in[2];
     if (find_incoming(hard, in) < 2)
-        return put_real(put_text(c, "\nA 0 event_scale"), b, hard->info.scale);
+        return put_usual(put_text(c, "\nA 0 event_scale"), b, hard->info.scale);
     const mecs_particle *of[2] = {in[first_beam(in)], in[!first_beam(in)]};
     const vec4 total = sum(vec4_of(in[0]->p), vec4_of(in[1]->p));
     const double scale = hard->info.scale > 0 ? hard->info.scale : root(dot(total, total));
@@ -75,47 +75,69 @@ static char *put_pdf_info(char *c, blanks *b, const mecs_writer *w, const mecs_e
         xf[k] = mecs_density_in_beam(w->is.pdf[k], beam, of[k]->id, x[k], square(scale));
     }
     c = put_integer(put_integer(put_text(c, "\nA 0 GenPdfInfo"), of[0]->id), of[1]->id);
-    c = put_real(put_real(put_real(put_real(put_real(c, b, x[0]), b, x[1]), b, scale), b, xf[0]), b,
-                 xf[1]);
+    c = put_usual(
+        put_usual(put_usual(put_usual(put_usual(c, b, x[0]), b, x[1]), b, scale), b, xf[0]), b,
+        xf[1]);
     for (int k = 0; k < 2; k++)
         c = put_integer(c, w->pdf_set[k] > 0 ? w->pdf_set[k] : 0);
-    return put_real(put_text(c, "\nA 0 event_scale"), b, scale);
+    return put_usual(put_text(c, "\nA 0 event_scale"), b, scale);
 }
 
 static char *put_attributes(char *c, blanks *b, const graph *g, const mecs_event_info *info) {
-    c = put_real(put_text(c, "\nA 0 alphaQCD"), b, info->alpha_qcd);
-    c = put_real(put_text(c, "\nA 0 alphaQED"), b, info->alpha_qed);
-    c = put_real(put_text(c, "\nA 0 hardest_pt"), b, info->hardest_pt);
+    c = put_usual(put_text(c, "\nA 0 alphaQCD"), b, info->alpha_qcd);
+    c = put_usual(put_text(c, "\nA 0 alphaQED"), b, info->alpha_qed);
+    c = mecs_put_real(put_text(c, "\nA 0 hardest_pt"), b, info->hardest_pt);
     c = put_integer(put_text(c, "\nA 0 signal_process_id"), info->process);
-    for (int32_t i = 0; i < g->count; i++) {
+    for (uint32_t i = 0, count = g->count; i < count; i++) {
         const mecs_particle *p = g->nodes[i].is;
-        if (p->spin != UNKNOWN_SPIN)
-            c = put_real(put_text(put_integer(put_text(c, "\nA"), i + 1), " spin"), b, p->spin);
-        for (int k = 0; k < 2; k++)
-            if (p->colour[k] != 0) {
-                c = put_text(put_integer(put_text(c, "\nA"), i + 1), " flow1");
-                c[-1] = (char)('1' + k);
-                c = put_integer(c, p->colour[k]);
-            }
+        if (bits_of(p->spin) != bits_of(UNKNOWN_SPIN))
+            c = put_usual(put_text(put_digits(put_text(c, "\nA "), i + 1), " spin"), b, p->spin);
+        if (p->colour[0] != 0)
+            c = put_integer(put_text(put_digits(put_text(c, "\nA "), i + 1), " flow1"),
+                            p->colour[0]);
+        if (p->colour[1] != 0)
+            c = put_integer(put_text(put_digits(put_text(c, "\nA "), i + 1), " flow2"),
+                            p->colour[1]);
     }
     return c;
 }
 
-static char *put_vertex(char *c, blanks *b, const graph *g, int32_t vertex, int32_t before) {
-    c = put_text(put_integer(put_text(c, "\nV"), -vertex), " 0 [");
-    vec4 position = {0, 0, 0, 0};
-    for (int32_t i = 0; i < before; i++)
+static char *put_vertex(char *c, blanks *b, const graph *g, uint32_t vertex, uint32_t before) {
+    c = put_text(put_digits(put_text(c, "\nV -"), vertex), " 0 [");
+    const node *last = g->nodes;
+    for (uint32_t i = 0; i < before; i++)
         if (g->nodes[i].end == vertex) {
-            c = put_text(mecs_print_integer(c, i + 1), ",");
-            position = g->nodes[i].end_position;
+            c = put_text(put_digits(c, i + 1), ",");
+            last = &g->nodes[i];
         }
     c[-1] = ']';
-    return position.e != 0 ? put_vector(put_text(c, " @"), b, position) : c;
+    double position[4];
+    vec4_store(mecs_end_position(last), position);
+    return position[3] != 0 ? put_vector(put_text(c, " @"), b, position) : c;
+}
+
+/* Each vertex goes before the first particle that starts there. */
+VECTORISED static char *put_hepmc3_graph(char *c, blanks *b, const graph *g) {
+    uint32_t written = 0;
+    const node *nodes = g->nodes;
+    for (uint32_t i = 0, count = g->count; i < count; i++) {
+        const node n = nodes[i];
+        while (written < n.start)
+            c = put_vertex(c, b, g, ++written, i);
+        c = put_integer(put_digits(put_text(c, "\nP "), i + 1), -(int64_t)n.start);
+        c = put_usual(put_vector(put_integer(c, n.is->id), b, n.is->p), b, n.is->mass);
+        c = put_digits(put_text(c, " "), n.status);
+    }
+    while (written < g->vertices)
+        c = put_vertex(c, b, g, ++written, g->count);
+    return c;
 }
 
 static char *event(char *c, blanks *b, mecs_writer *w, const mecs_event *hard,
                    const mecs_event *e) {
-    graph g = {.nodes = w->nodes.at, .beam_direction = (const double(*)[3])w->beam_direction};
+    graph g;
+    g.nodes = w->nodes.at;
+    g.beam_direction = (const double(*)[3])w->beam_direction;
     mecs_build_graph(&g, hard, e);
     c = put_integer(
         put_integer(put_integer(put_text(c, "E"), (int64_t)(e->info.number & INT64_MAX)),
@@ -123,19 +145,9 @@ static char *event(char *c, blanks *b, mecs_writer *w, const mecs_event *hard,
         g.count);
     c = put_text(c, "\nU GEV MM\nW");
     for (size_t i = 0; i < e->weights.count; i++)
-        c = put_real(c, b, e->weights.at[i]);
+        c = i == 0 ? put_usual(c, b, e->weights.at[i]) : mecs_put_real(c, b, e->weights.at[i]);
     c = put_pdf_info(put_cross_sections(c, b, e), b, w, hard != NULL ? hard : e);
-    c = put_attributes(c, b, &g, &e->info);
-    for (int32_t i = 0, written = 0; i <= g.count; i++) {
-        while (written < (i < g.count ? g.nodes[i].start : g.vertices))
-            c = put_vertex(c, b, &g, ++written, i);
-        if (i == g.count)
-            break;
-        const node *n = &g.nodes[i];
-        c = put_integer(put_integer(put_integer(put_text(c, "\nP"), i + 1), -n->start), n->is->id);
-        c = put_integer(put_real(put_vector(c, b, vec4_of(n->is->p)), b, n->is->mass), n->status);
-    }
-    return put_text(c, "\n");
+    return put_text(put_hepmc3_graph(put_attributes(c, b, &g, &e->info), b, &g), "\n");
 }
 
 const format mecs_hepmc3_format = {letter, head, event, "HepMC::Asciiv3-END_EVENT_LISTING\n\n",

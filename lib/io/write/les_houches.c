@@ -50,14 +50,14 @@ static char *head(char *c, blanks *b, const mecs_writer *w, const mecs_run *run)
     c = put_text(c, provenance != NULL ? "</mecs>\n" : "");
     c = put_text(c, "</header>\n<init>\n");
     c = put_integer(put_integer(c, run->beam_id[0]), run->beam_id[1]);
-    c = put_real(put_real(c, b, run->beam_energy[0]), b, run->beam_energy[1]);
+    c = put_usual(put_usual(c, b, run->beam_energy[0]), b, run->beam_energy[1]);
     c = put_integer(put_integer(c, run->pdf_group[0]), run->pdf_group[1]);
     c = put_integer(put_integer(c, run->pdf_set[0]), run->pdf_set[1]);
     c = put_integer(put_integer(c, run->weighting), (int64_t)run->subprocess_count);
     for (size_t i = 0; i < run->subprocess_count; i++) {
         const mecs_subprocess *p = &run->subprocesses[i];
-        c = put_real(put_real(put_real(put_text(c, "\n"), b, p->cross_section), b, p->error), b,
-                     p->largest_weight);
+        c = put_usual(put_usual(put_usual(put_text(c, "\n"), b, p->cross_section), b, p->error), b,
+                      p->largest_weight);
         c = put_integer(c, p->id);
     }
     return put_text(c, "\n<generator name=\"mecs\" version=\"" MECS_VERSION
@@ -118,27 +118,28 @@ static char *event(char *c, blanks *b, mecs_writer *w, const mecs_event *hard,
             mecs_print_integer(put_text(c, " trials=\""), (int64_t)smaller(e->info.trials, 0x1p62)),
             "\"");
     c = put_integer(put_integer(put_text(c, ">\n"), (int64_t)e->particles.count), e->info.process);
-    c = put_real(put_real(put_real(put_real(c, b, e->weights.at[0]), b, e->info.scale), b,
-                          e->info.alpha_qed),
-                 b, e->info.alpha_qcd);
+    c = put_usual(put_usual(put_usual(put_usual(c, b, e->weights.at[0]), b, e->info.scale), b,
+                            e->info.alpha_qed),
+                  b, e->info.alpha_qcd);
     for (size_t i = 0; i < e->particles.count; i++) {
         const mecs_particle *p = &e->particles.at[i];
         c = put_integer(put_integer(put_text(c, "\n"), p->id), p->status);
         c = put_integer(put_integer(c, p->mothers[0]), p->mothers[1]);
         c = put_integer(put_integer(c, p->colour[0]), p->colour[1]);
-        const vec4 given = vec4_of(p->p);
-        c = put_vector(c, b,
-                       !is_turned ? given
-                       : i < 2 && p->status == MECS_INCOMING && p->mass == 0
+        double turned[4];
+        if (is_turned)
+            vec4_store(i < 2 && p->status == MECS_INCOMING && p->mass == 0
                            ? t.made[i]
-                           : apply(&t.to, seen_from(&t.from, given)));
-        c = put_real(put_real(put_real(c, b, p->mass), b, p->lifetime), b, p->spin);
+                           : apply(&t.to, seen_from(&t.from, vec4_of(p->p))),
+                       turned);
+        c = put_vector(c, b, is_turned ? turned : p->p);
+        c = put_usual(put_usual(put_usual(c, b, p->mass), b, p->lifetime), b, p->spin);
     }
     c = put_text(c, w->weight_count > 1 ? "\n<rwgt>" : "");
     const char *name = w->names;
     for (size_t i = 1; i < w->weight_count; i++) {
         c = put_text(put_text(put_text(c, "\n<wgt id=\""), name = next_name(name)), "\">");
-        c = put_text(put_real(c, b, e->weights.at[i]), " </wgt>");
+        c = put_text(mecs_put_real(c, b, e->weights.at[i]), " </wgt>");
     }
     return put_text(c, w->weight_count > 1 ? "\n</rwgt>\n</event>\n" : "\n</event>\n");
 }

@@ -78,8 +78,4 @@ static inline const char *header_of(const mecs_writer *w) {
     return w->is.sample != NULL ? w->is.sample->header : "";
 }
 
-INLINE char *put_vector(char *c, blanks *b, vec4 p) {
-    return put_real(put_real(put_real(put_real(c, b, p.x), b, p.y), b, p.z), b, p.e);
-}
-
 #endif
