@@ -14,14 +14,12 @@ static const double forced_floor = 1e-10; /* of ForcePositive: 2 */
 static const double huge = 1e100;         /* no continued value is larger */
 
 /* The interpolant is linear in four knots' values. Sets the knots and their weights. */
-static void hermite(const double *knots, size_t count, double at, bool is_linear, size_t index[4],
+INLINE void hermite(const double *knots, size_t count, double at, bool is_linear, size_t index[4],
                     double weight[4]) {
     at = clamp(at, knots[0], knots[count - 1]);
     size_t i = 0;
-    for (size_t end = count - 1; end - i > 1;) {
-        const size_t middle = (i + end) / 2;
-        *(knots[middle] <= at ? &i : &end) = middle;
-    }
+    for (size_t left = count - 1; left > 1; left -= left / 2)
+        i += knots[i + left / 2] <= at ? left / 2 : 0;
     const double step = knots[i + 1] - knots[i], t = (at - knots[i]) / step;
     const double rise = t * t * (3 - 2 * t), left = t * square(1 - t), right = t * t * (t - 1);
     const bool first = i == 0 || is_linear, last = i + 2 == count || is_linear;
@@ -38,7 +36,7 @@ static void hermite(const double *knots, size_t count, double at, bool is_linear
     weight[3] = after;
 }
 
-static void interpolate(const grid *g, double log_x, double log_q2, double *xf) {
+VECTORISED static void interpolate_grid(const grid *g, double log_x, double log_q2, double *xf) {
     const subgrid *part = &g->parts.at[g->parts.count - 1];
     while (part != g->parts.at && q_knots(g, part)[0] > log_q2)
         part--;
@@ -70,10 +68,10 @@ static void up_to_any_q(const grid *g, double log_x, double log_q2, double *xf) 
     const subgrid *top = &g->parts.at[g->parts.count - 1];
     const double *last = q_knots(g, top) + top->q_count - 1;
     double inner[MECS_FLAVOURS];
-    interpolate(g, log_x, log_q2, xf);
+    interpolate_grid(g, log_x, log_q2, xf);
     if (!(log_q2 > *last))
         return;
-    interpolate(g, log_x, last[-1], inner);
+    interpolate_grid(g, log_x, last[-1], inner);
     continue_row(xf, inner, (log_q2 - *last) / (last[-1] - *last));
 }
 
@@ -106,7 +104,7 @@ static void anywhere(const grid *g, double log_x, double log_q2, double *xf) {
 }
 
 void mecs_grid_value(const grid *g, double x, double q2, double *xf) {
-    (g->is_continued ? anywhere : interpolate)(g, log(x), log(q2), xf);
+    (g->is_continued ? anywhere : interpolate_grid)(g, log(x), log(q2), xf);
     for (int f = 0; f < MECS_FLAVOURS && g->force_positive != 0; f++)
         if ((g->lacks >> f & 1) == 0)
             xf[f] = larger(xf[f], g->force_positive == 2 ? forced_floor : 0);
