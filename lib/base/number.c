@@ -89,18 +89,41 @@ static bool divide_closely(uint64_t mantissa, long power, double *result) {
     return *result == quotient + correction * (1 - 1e-9);
 }
 
-const char *mecs_parse_double(const char *text, double *value) {
-    const bool negative = *text == '-';
-    const char *const first = text + (negative || *text == '+');
-    const char *c = first;
-    uint64_t mantissa = 0; /* it may wrap, and is then unused */
+/* Appends the digits here to a mantissa, and returns their end. Eight that lie before `end` are
+ * joined within one word: in pairs, in fours, and then all. */
+INLINE const char *add_digits(const char *c, const char *end, uint64_t *mantissa) {
+    const uint64_t each = 0x0101010101010101;
+    for (uint64_t word; __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ && end - c >= 8; c += 8) {
+        memcpy(&word, c, sizeof word);
+        word ^= '0' * each;
+        if (((word | (word + 6 * each)) & 0xf0 * each) != 0)
+            break;
+        word = (word * 10 + (word >> 8)) & 0x00ff00ff00ff00ff;
+        word = (word * 100 + (word >> 16)) & 0x0000ffff0000ffff;
+        *mantissa = *mantissa * 100000000 + (uint32_t)(word * 10000 + (word >> 32));
+    }
     for (; is_digit(*c); c++)
-        mantissa = 10 * mantissa + (uint64_t)(*c - '0');
+        *mantissa = 10 * *mantissa + (uint64_t)(*c - '0');
+    return c;
+}
+
+const char *mecs_parse_double(const char *text, double *value) {
+    return mecs_parse_within(text, text, value);
+}
+
+const char *mecs_parse_within(const char *text, const char *readable, double *value) {
+    const bool negative = *text == '-';
+    const char *const first = text + (negative | (*text == '+'));
+    uint64_t mantissa = 0; /* it may wrap, and is then unused */
+    const char *c = add_digits(first, first, &mantissa);
     long digits = c - first, exponent = 0;
+    if (*c == ' ' && digits > 0 && digits < 16) { /* a plain integer, as half of an event's are */
+        *value = copysign((double)(int64_t)mantissa, negative ? -1 : 1);
+        return c;
+    }
     if (*c == '.') {
-        const char *const fraction = ++c;
-        for (; is_digit(*c); c++)
-            mantissa = 10 * mantissa + (uint64_t)(*c - '0');
+        const char *const fraction = c + 1;
+        c = add_digits(fraction, readable, &mantissa);
         exponent = fraction - c;
         digits -= exponent;
     }

@@ -19,4 +19,7 @@ char *mecs_print_integer(char *text, int64_t value);
 /* Reads a finite number, as C or Fortran write it, and returns its end; or NULL. */
 const char *mecs_parse_double(const char *text, double *value);
 
+/* The same, and faster where it may read ahead as far as `readable`. */
+const char *mecs_parse_within(const char *text, const char *readable, double *value);
+
 #endif

@@ -51,7 +51,7 @@ TEST(philox_gives_its_known_answers) {
 static void print_reals(char *text, const double *values, size_t count) {
     static blanks b;
     for (size_t i = 0; i < count; i++)
-        text = put_real(text, &b, values[i]);
+        text = mecs_put_real(text, &b, values[i]);
     *text = '\0';
     mecs_fill_blanks(&b);
 }
@@ -66,6 +66,8 @@ TEST(printed_numbers_read_back_exactly) {
         assert_true(*mecs_parse_double(text + 1, &back) == '\0' && back == value);
         assert_true(snprintf(text, sizeof text, "%.*E", i % 17, value) > 0);
         assert_true(*mecs_parse_double(text, &back) == '\0' && back == strtod(text, NULL));
+        const char *end = text + strlen(text);
+        assert_true(mecs_parse_within(text, end, &back) == end && back == strtod(text, NULL));
     }
 }
 

@@ -54,7 +54,7 @@ mecs_status mecs_read_record(cursor *c, const record *form, bool first, double *
     const char *const start = skip_comments(c->at, c->end), *at = start;
     for (size_t i = 0; form->kinds[i] != '\0'; i++) {
         at = skip_blanks(at);
-        const char *after = mecs_parse_double(at, &values[i]);
+        const char *after = mecs_parse_within(at, c->end, &values[i]);
         if (after == NULL || !ends_number(*after) ||
             (form->kinds[i] == 'i' &&
              !(fabs(values[i]) <= INT32_MAX && values[i] == (int32_t)values[i])))
