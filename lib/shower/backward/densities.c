@@ -7,29 +7,32 @@ enum {
 };
 
 /* For each interval between two nodes: the largest that the parent's density is beyond x / z, over
- * the least that the leg's own is. */
+ * the least that the leg's own is. When x moves up by a node, x / z moves by a node or more. */
 VECTORISED static void largest_ratios(const pdf_table *pdf, const backward_class *of,
                                       uint32_t parent, pdf_place q, const points_at_t *at,
                                       double *restrict ratio) {
-    const uint32_t own = pdf_column(of->is.species->id, of->view);
-    const float *low = pdf->envelope + pdf_row_start(pdf, parent, q.index);
-    double envelope[PDF_NODES], steps[BLOCK];
+    const float *own = pdf->value + of->node +
+                       pdf_row_start(pdf, pdf_column(of->is.species->id, of->view), q.index),
+                *top = pdf->envelope + pdf_row_start(pdf, parent, q.index);
+    double least[NODES_A_CLASS + 1], envelope[PDF_NODES + NODES_A_CLASS], x = 0, x_bar = 0;
+    for (size_t i = 0; i <= NODES_A_CLASS; i++)
+        least[i] = own[i] + q.fraction * (own[PDF_NODES + i] - own[i]);
+    for (size_t i = 0; i < NODES_A_CLASS; i++)
+        least[i] = smaller(least[i], least[i + 1]);
     for (size_t i = 0; i < PDF_NODES; i++)
-        envelope[i] = low[i] + q.fraction * (low[PDF_NODES + i] - low[i]);
+        envelope[i] = top[i] + q.fraction * (top[PDF_NODES + i] - top[i]);
+    for (size_t i = PDF_NODES; i < PDF_NODES + NODES_A_CLASS; i++)
+        envelope[i] = envelope[PDF_NODES - 1];
+    from_logit(lowest_logit(of), &x, &x_bar);
     for (size_t i = 0; i < at->count; i++)
+        ratio[i] = pdf_node_steps(pdf_logit(x / at->z[i]));
+    for (size_t i = 0; i < at->count; i++) {
+        const pdf_place place = pdf_place_of(ratio[i]);
+        const double *near = envelope + place.index;
         ratio[i] = -HUGE_VAL;
-    for (uint32_t node = of->node; node < of->node + NODES_A_CLASS; node++) {
-        const double least = smaller(pdf_read(pdf, pdf->value, own, (pdf_place){node, 0}, q),
-                                     pdf_read(pdf, pdf->value, own, (pdf_place){node, 1}, q));
-        double x = 0, x_bar = 0;
-        from_logit(PDF_LOGIT_LOW + node * PDF_LOGIT_STEP, &x, &x_bar);
-        for (size_t i = 0; i < at->count; i++)
-            steps[i] = pdf_node_steps(pdf_logit(x / at->z[i]));
-        for (size_t i = 0; i < at->count; i++) {
-            const pdf_place place = pdf_place_of(steps[i]);
-            const double *near = envelope + place.index;
-            ratio[i] = larger(near[0] + place.fraction * (near[1] - near[0]) - least, ratio[i]);
-        }
+        for (size_t k = 0; k < NODES_A_CLASS; k++)
+            ratio[i] =
+                larger(near[k] + place.fraction * (near[k + 1] - near[k]) - least[k], ratio[i]);
     }
     for (size_t i = 0; i < at->count; i++)
         ratio[i] = fast_exp(ratio[i]);
