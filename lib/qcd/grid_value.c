@@ -4,8 +4,6 @@
 #include "base/maths.h"
 #include "qcd/grid.h"
 
-#include <string.h>
-
 /* Where two values are above this, they are continued as a power, and otherwise in a line. */
 static const double least_for_power = 1e-3;
 /* Below the lowest Q^2, the anomalous dimension comes from this step, if the value is not tiny. */
@@ -36,23 +34,30 @@ INLINE void hermite(const double *knots, size_t count, double at, bool is_linear
     weight[3] = after;
 }
 
-VECTORISED static void interpolate_grid(const grid *g, double log_x, double log_q2, double *xf) {
+VECTORISED static void interpolate_grid(const grid *g, double log_x, double log_q2,
+                                        double *restrict xf) {
     const subgrid *part = &g->parts.at[g->parts.count - 1];
     while (part != g->parts.at && q_knots(g, part)[0] > log_q2)
         part--;
     const double *rows = q_knots(g, part) + part->q_count;
     const bool is_linear = g->is_linear || part->q_count == 2;
     size_t ix[4], iq[4];
-    double wx[4], wq[4], total[MECS_FLAVOURS] = {0};
+    double wx[4], wq[4], weight[4][4];
+    const double *row[4][4];
     hermite(x_knots(g, part), part->x_count, log_x, is_linear, ix, wx);
     hermite(q_knots(g, part), part->q_count, log_q2, is_linear, iq, wq);
     for (int a = 0; a < 4; a++)
         for (int b = 0; b < 4; b++) {
-            const double *row = rows + (ix[a] * part->q_count + iq[b]) * MECS_FLAVOURS;
-            for (int f = 0; f < MECS_FLAVOURS; f++)
-                total[f] += wx[a] * wq[b] * row[f];
+            row[a][b] = rows + (ix[a] * part->q_count + iq[b]) * MECS_FLAVOURS;
+            weight[a][b] = wx[a] * wq[b];
         }
-    memcpy(xf, total, sizeof total);
+    for (int f = 0; f < MECS_FLAVOURS; f++) {
+        double total = 0;
+        for (int a = 0; a < 4; a++)
+            for (int b = 0; b < 4; b++)
+                total += weight[a][b] * row[a][b][f];
+        xf[f] = total;
+    }
 }
 
 /* Moves the row at the edge by this many times the step to the inner one. */
