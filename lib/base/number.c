@@ -117,10 +117,6 @@ const char *mecs_parse_within(const char *text, const char *readable, double *va
     uint64_t mantissa = 0; /* it may wrap, and is then unused */
     const char *c = add_digits(first, first, &mantissa);
     long digits = c - first, exponent = 0;
-    if (*c == ' ' && digits > 0 && digits < 16) { /* a plain integer, as half of an event's are */
-        *value = copysign((double)(int64_t)mantissa, negative ? -1 : 1);
-        return c;
-    }
     if (*c == '.') {
         const char *const fraction = c + 1;
         c = add_digits(fraction, readable, &mantissa);

@@ -49,12 +49,32 @@ static mecs_status refuse(const cursor *c, const char *start, const char *at, co
                    form->kinds[field] == 'i' ? "32-bit integer" : "finite number");
 }
 
+/* Half of an event's numbers are a few digits and a blank. Returns NULL for any other. */
+static inline const char *read_plain_integer(const char *at, double *value) {
+    enum {
+        MOST_DIGITS = 9
+    };
+    const char *const first = at + (*at == '-'), *c = first;
+    uint32_t size = 0;
+    for (; *c >= '0' && *c <= '9'; c++)
+        size = 10 * size + (uint32_t)(*c - '0');
+    if (*c != ' ' || c == first || c - first > MOST_DIGITS)
+        return NULL;
+    *value = first == at ? size : -(double)size;
+    return c;
+}
+
 mecs_status mecs_read_record(cursor *c, const record *form, bool first, double *values,
                              mecs_error *error) {
     const char *const start = skip_comments(c->at, c->end), *at = start;
     for (size_t i = 0; form->kinds[i] != '\0'; i++) {
         at = skip_blanks(at);
-        const char *after = mecs_parse_within(at, c->end, &values[i]);
+        const char *after = read_plain_integer(at, &values[i]);
+        if (after != NULL) {
+            at = after + 1;
+            continue;
+        }
+        after = mecs_parse_within(at, c->end, &values[i]);
         if (after == NULL || !ends_number(*after) ||
             (form->kinds[i] == 'i' &&
              !(fabs(values[i]) <= INT32_MAX && values[i] == (int32_t)values[i])))
