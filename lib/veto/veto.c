@@ -24,12 +24,12 @@ INLINE void place_trials(proposals *restrict p, size_t count) {
         const hat_piece *piece = &row->pieces[which];
         const int16_t *end = tables[k] + which * h->piece_cells;
         const double place = p->draws.u[2][i] * HAT_PARTS;
-        const size_t cell = hat_cell_at(end, (int16_t)place);
-        const int32_t before = parts_before(end, cell);
-        const double parts = end[cell] - before, rise = p->s[k] * row->per_rate;
+        const int32_t whole = (int32_t)place; /* the rest of it is the place within the cell */
+        const size_t cell = hat_cell_at(end, (int16_t)whole);
+        const double parts = end[cell] - parts_before(end, cell), rise = p->s[k] * row->per_rate;
         p->s[k] = row->s_low + rise;
         p->y[k] = piece->y_low + h->shape.y_slope * rise +
-                  piece->y_step * ((double)(int64_t)cell + (place - before) / parts);
+                  piece->y_step * (place + ((int32_t)cell - whole));
         p->height[k] = piece->unit * parts * p->enhancement[i];
         p->channel[k] = piece->channel;
         p->u[k] = p->draws.u[3][i];
