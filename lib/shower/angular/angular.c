@@ -76,7 +76,7 @@ static mecs_status start_parton(angular *a, const radiating_system *system, uint
     if (state->count > 2 && l->is.line < 0) /* otherwise its partner is opposite to it */
         TRY(mecs_lean_jet(&a->jets, system, i, charge_partner));
     return i < state->incoming ? mecs_start_backward(a, (angular_leg *)l, p, system->view[i], of)
-                               : mecs_queue_forward(a, l, of);
+                               : queue_forward(a, l, of);
 }
 
 /* Both lines of a decay evolve at once, so the other one may turn out to have branched above its

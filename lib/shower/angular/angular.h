@@ -8,10 +8,9 @@
 typedef struct angular_leg {
     jet_leg jet;
     /* Of an incoming leg. */
-    double x, logit;
-    double next_logit;   /* of x / z, for its latest trial */
-    double end_t, end_x; /* where its Born line changed its kind, if end_t is not 0 */
-    uint32_t column;     /* of its densities */
+    double x, logit, next_logit;  /* the last: if its latest trial is accepted */
+    double end_t, end_x;          /* where its Born line changed its kind, if end_t is not 0 */
+    uint32_t column, next_column; /* of its densities; likewise */
     pdf_view view;
     bool is_ghost; /* it goes on from there as the Born line, and makes no partons */
 } angular_leg;
@@ -39,8 +38,11 @@ typedef struct angular {
 
 extern const evolution mecs_forward_evolution, mecs_backward_evolution;
 
-/* Each queues a leg of this species whose t is set, if it can branch. */
-mecs_status mecs_queue_forward(angular *a, jet_leg *l, const species *of);
+/* Finds or builds the hat for an outgoing leg, and for those with masses down to `mass2`. */
+mecs_status mecs_find_forward_hat(angular *a, const jet_leg *l, const species *of, double mass2,
+                                  hat_so_far *made);
+
+/* Queues an incoming leg whose t is set, if it can branch. */
 mecs_status mecs_start_backward(angular *a, angular_leg *l, const parton *in, pdf_view view,
                                 const species *of);
 
@@ -74,6 +76,22 @@ INLINE void queue_or_hold(angular *a, direction way, jet_leg *l, bool can_branch
     }
     q->legs.at[q->legs.count] = l->is.index;
     q->legs.count += can_branch;
+}
+
+/* Queues an outgoing leg whose t is set, if it can branch. A heavy one has a hat that leaves out
+ * the dead cone of its octave in m^2. */
+INLINE mecs_status queue_forward(angular *a, jet_leg *l, const species *of) {
+    hat_so_far heavy, *found = &a->forward[2 * of->like + l->is_emitted];
+    if (SELDOM(l->is.t >= found->highest))
+        TRY(mecs_find_forward_hat(a, l, of, 0, found));
+    if (SELDOM(l->is.mass2 > found->lowest))
+        TRY(mecs_find_forward_hat(a, l, of, power_above(l->is.mass2, MANTISSA_BITS) / 2,
+                                  found = &heavy));
+    l->is.hat = found->hat;
+    l->is.channels = of->channels[TIMELIKE];
+    l->lowest_t = found->lowest;
+    queue_or_hold(a, TIMELIKE, l, l->is.t > found->lowest);
+    return MECS_OK;
 }
 
 /* A Born line that has changed its kind would miss the matrix element's harder emissions. This

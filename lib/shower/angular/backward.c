@@ -26,6 +26,7 @@ VECTORISED static mecs_status weigh_backward_legs(void *self, trials *restrict t
         if (SELDOM(l->jet.has_cones))
             weight *= share_at(&l->jet, c, t->t[k], 0);
         l->next_logit = pdf->logit[k];
+        l->next_column = pdf->column[k];
         t->scale2[k] = t->hardness2[k] = t->pt2[k] = pt2;
         t->mass_term[k] = t->offshell[k] = 0;
         t->weight[k] = weight;
@@ -33,7 +34,8 @@ VECTORISED static mecs_status weigh_backward_legs(void *self, trials *restrict t
     return MECS_OK;
 }
 
-/* It reaches as high as any other so far, so that few are built twice. Its key is odd. */
+/* It reaches as high as any other so far, so that few are built twice. The cache only owns it,
+ * under an odd key that is new. */
 static mecs_status build_hat(angular *a, const angular_leg *in, const species *of,
                              hat_so_far *made) {
     const context *run = a->jets.run;
@@ -56,7 +58,6 @@ INLINE mecs_status queue_leg(angular *a, angular_leg *in, const species *of) {
         TRY(build_hat(a, in, of, found));
     l->hat = found->hat;
     l->channels = of->channels[SPACELIKE];
-    in->column = pdf_column(l->id, in->view);
     queue_or_hold(a, SPACELIKE, &in->jet, true);
     return MECS_OK;
 }
@@ -66,6 +67,7 @@ mecs_status mecs_start_backward(angular *a, angular_leg *l, const parton *in, pd
     l->x = in->x;
     l->logit = in->logit;
     l->view = view;
+    l->column = pdf_column(in->id, view);
     l->end_t = 0;
     l->is_ghost = false;
     return queue_leg(a, l, of);
@@ -84,7 +86,7 @@ INLINE mecs_status step_back(angular *a, angular_leg *l, const branching *b) {
     }
     l->x /= b->z;
     emitted->is.t = b->hardness2;
-    return mecs_queue_forward(a, emitted, b->channel->species[1]);
+    return queue_forward(a, emitted, b->channel->species[1]);
 }
 
 /* The ln t below which a leg's flavour has no density. */
@@ -118,6 +120,7 @@ INLINE mecs_status accept(void *self, leg *parent, branching *b) {
     }
     TRY(step_back(self, l, b));
     l->logit = l->next_logit;
+    l->column = l->next_column;
     if (b->t <= parent->hardest2) /* no later trial is corrected */
         parent->enhancement = a->jets.run->model->enhancement;
     return queue_leg(self, l, b->channel->species[0]);
@@ -127,6 +130,7 @@ INLINE mecs_status accept(void *self, leg *parent, branching *b) {
 static mecs_status accept_placed(void *self, leg *parent, branching *b) {
     angular_leg *l = (angular_leg *)parent;
     l->next_logit = pdf_logit(l->x / b->z);
+    l->next_column = pdf_column(b->channel->id[0], l->view);
     return accept(self, parent, b);
 }
 

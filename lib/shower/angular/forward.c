@@ -39,10 +39,9 @@ VECTORISED static mecs_status weigh_forward_legs(void *self, trials *restrict t)
     return MECS_OK;
 }
 
-/* Finds or builds the hat for a leg, and for those with masses down to `mass2`. Its key is even.
- * The hardness is at most q~ / 4, which sets the lowest t. */
-static mecs_status find_hat(angular *a, const jet_leg *l, const species *of, double mass2,
-                            hat_so_far *made) {
+/* Its key is even. The hardness is at most q~ / 4, which sets the lowest t. */
+mecs_status mecs_find_forward_hat(angular *a, const jet_leg *l, const species *of, double mass2,
+                                  hat_so_far *made) {
     const unsigned kind = l->is_emitted && lightest_pair2(of) < HUGE_VAL ? EMITTED : 0;
     const double lowest = smaller(16 * of->cutoff2,
                                   kind == EMITTED ? lightest_pair2(of) / pair_share : HUGE_VAL),
@@ -55,24 +54,6 @@ static mecs_status find_hat(angular *a, const jet_leg *l, const species *of, dou
                            &(leg_class){of, {lowest, highest}, 0, kind, mass2}, &a->hats, key, &h));
     *made = h != NULL ? (hat_so_far){h, lowest, highest} : (hat_so_far){NULL, HUGE_VAL, HUGE_VAL};
     return MECS_OK;
-}
-
-/* A heavy leg has a hat that leaves out the dead cone of its octave in m^2. */
-INLINE mecs_status queue_leg(angular *a, jet_leg *l, const species *of) {
-    hat_so_far heavy, *found = &a->forward[2 * of->like + l->is_emitted];
-    if (SELDOM(l->is.t >= found->highest))
-        TRY(find_hat(a, l, of, 0, found));
-    if (SELDOM(l->is.mass2 > found->lowest))
-        TRY(find_hat(a, l, of, power_above(l->is.mass2, MANTISSA_BITS) / 2, found = &heavy));
-    l->is.hat = found->hat;
-    l->is.channels = of->channels[TIMELIKE];
-    l->lowest_t = found->lowest;
-    queue_or_hold(a, TIMELIKE, l, l->is.t > found->lowest);
-    return MECS_OK;
-}
-
-mecs_status mecs_queue_forward(angular *a, jet_leg *l, const species *of) {
-    return queue_leg(a, l, of);
 }
 
 INLINE mecs_status accept(void *self, leg *parent, branching *b) {
@@ -91,10 +72,10 @@ INLINE mecs_status accept(void *self, leg *parent, branching *b) {
     l->is.t = square(b->z) * b->t;
     emitted->is.t = square(b->z_bar) * b->t;
     if (SELDOM(!b->channel->keeps))
-        TRY(mecs_queue_forward(a, l, b->channel->species[0]));
+        TRY(queue_forward(a, l, b->channel->species[0]));
     else
         queue_or_hold(a, TIMELIKE, l, l->is.t > l->lowest_t);
-    return queue_leg(a, emitted, b->channel->species[1]);
+    return queue_forward(a, emitted, b->channel->species[1]);
 }
 
 VECTORISED static mecs_status advance_forward_legs(void *self, trials *t) {
