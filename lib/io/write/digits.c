@@ -79,11 +79,13 @@ INLINE void put_eight(char *c, uint64_t letters) {
 }
 
 VECTORISED static void fill_in_lanes(blanks *b) {
-    const size_t count = b->count, padded = whole_vectors(count);
+    const size_t padded = whole_vectors(b->count);
     decade near_decades[BLOCK];
     uint64_t places[BLOCK], lead[BLOCK], letters[2][BLOCK];
-    for (size_t i = count; i < padded; i++)
+    for (size_t i = b->count; i < padded; i++) {
         b->size[i] = 1;
+        b->place[i] = b->spare;
+    }
     for (size_t i = 0; i < padded; i++)
         places[i] = decade_near(b->size[i]);
     for (size_t i = 0; i < padded; i++)
@@ -106,7 +108,7 @@ VECTORISED static void fill_in_lanes(blanks *b) {
         spell(letters[0] + i);
         spell(letters[1] + i);
     }
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < padded; i++) {
         char *c = b->place[i];
         c[0] = (char)lead[i];
         c[1] = '.';

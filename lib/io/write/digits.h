@@ -24,6 +24,7 @@ typedef struct blanks {
     size_t count;
     char *place[BLOCK];
     double size[BLOCK];
+    char spare[REAL_WIDTH]; /* the place of the lanes past the count */
     memo memos[1 << MEMO_BITS];
 } blanks;
 
