@@ -138,4 +138,29 @@ TEST(it_equals_a_cascade_that_keeps_no_trial) {
     }
 }
 
-RUN_TESTS(CASE(it_equals_a_cascade_that_keeps_no_trial))
+/* In e+ nu -> u dbar g, a quark's charge partner may face another one, or be no more than the
+ * parton that is furthest from it. That one's recoil must not take the dipole beyond its
+ * overestimate. */
+TEST(an_end_follows_a_spectator_that_does_not_face_it) {
+    const double y = sqrt(160);
+    const mecs_particle all[] = {
+        {.p = {0, 0, 40, 40}, .id = -11, .status = MECS_INCOMING},
+        {.p = {0, 0, -40, 40}, .id = 12, .status = MECS_INCOMING},
+        {.p = {-18, y, 0, 22}, .id = 2, .status = MECS_FINAL, .colour = {501, 0}},
+        {.p = {-18, -y, 0, 22}, .id = -1, .status = MECS_FINAL, .colour = {0, 502}},
+        {.p = {36, 0, 0, 36}, .id = 21, .status = MECS_FINAL, .colour = {502, 501}}};
+    mecs_kernel bright[] = {*mecs_photon_kernel(1), *mecs_photon_kernel(2)};
+    const mecs_kernel *kernels[] = {&bright[0], &bright[1]};
+    mecs_event *born = event_of(all, COUNT(all), -11, 12, 40, 40);
+    setup s = ee_setup(MECS_DIPOLE);
+    bright[0].factor = bright[1].factor = 30;
+    s.fixed = born;
+    s.model.kernels = kernels;
+    s.model.kernel_count = COUNT(kernels);
+    s.model.veto = MECS_VETO_WEIGHTED;
+    assert_int_equal(simulate(&s, 50000, NULL, NULL).of[MECS_COUNT_REWEIGHTED], 0);
+    mecs_event_destroy(born);
+}
+
+RUN_TESTS(CASE(it_equals_a_cascade_that_keeps_no_trial),
+          CASE(an_end_follows_a_spectator_that_does_not_face_it))

@@ -32,7 +32,7 @@ static mecs_status start_cascade(cascade *c, radiating_system *system) {
             p->end[side] = NONE;
         }
     }
-    c->systems.at[system->index] = (cascade_system){first, NONE};
+    c->systems.at[system->index] = (cascade_system){first, NONE, false};
     forget_attempt(run, system);
     return mecs_start_ends(c, system, system->stage == AFTER_HARD ? HUGE_VAL : system->limit2);
 }
@@ -85,8 +85,10 @@ static mecs_status branch(cascade *c, dipole_end *end, branching b, const radiat
     emitted->entry = own->entry;
     emitted->next = own->next;
     own->next = moved[1];
-    if (!via->keeps)
+    if (!via->keeps) {
         become_daughter(own, via, 0);
+        c->systems.at[system->index].has_one_way_ends |= own->species->colour == SINGLET;
+    }
     split_colour(system->event, &b, parent.is.colour, own->is.colour, emitted->is.colour);
     /* Of a quark pair, the one next to the spectator in colour counts as emitted. */
     const bool swapped =
@@ -153,7 +155,10 @@ const evolution mecs_dipole_evolution = {.weigh = mecs_weigh_dipoles,
 static mecs_status step(cascade *c, radiating_system *const *systems, size_t count) {
     const context *run = c->jets.run;
     trials *t = &c->jets.loop->trials;
-    TRY(make_room(&c->ends, run, count * 3 * SIDES));
+    size_t ends = 0;
+    for (size_t i = 0; i < count; i++)
+        ends += ends_to_review(c, systems[i]);
+    TRY(make_room(&c->ends, run, ends));
     TRY(ROOM(run, c->partons, count));
     t->count = 0;
     for (size_t i = 0; i < count; i++) {

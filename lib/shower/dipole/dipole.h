@@ -36,6 +36,7 @@ typedef struct dipole_end {
 
 typedef struct cascade_system {
     uint32_t first_parton, heap;
+    bool has_one_way_ends; /* it may have an end whose spectator does not face it */
 } cascade_system;
 
 /* The squared masses of a trial, in its dipole as that now is. */
@@ -96,6 +97,11 @@ INLINE double dipole_mass2(const cascade_parton *own, const cascade_parton *spec
     return w2 > least_mass_share * squares[3] ? w2 : 0;
 }
 
+INLINE size_t ends_to_review(const cascade *c, const radiating_system *system) {
+    return (size_t)SIDES *
+           (c->systems.at[system->index].has_one_way_ends ? system->products + 3 : 3);
+}
+
 /* cascade.c */
 
 extern const evolution mecs_dipole_evolution;
@@ -106,7 +112,7 @@ extern const evolution mecs_dipole_evolution;
 mecs_status mecs_start_ends(cascade *c, radiating_system *system, double t);
 
 /* After a branching at t has moved these partons: the ends whose trials no longer suit their
- * dipoles draw again. There must be room for one branching on each side of each. */
+ * dipoles draw again. There must be room for as many branchings as `ends_to_review` says. */
 mecs_status mecs_review_ends(cascade *c, radiating_system *system, const uint32_t moved[3],
                              double t);
 

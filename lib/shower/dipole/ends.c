@@ -23,6 +23,11 @@ static mecs_status draw(cascade *c, dipole_end *end, double w2, double t) {
                                                                   : 0));
 }
 
+/* Only the two ends of a colour line are sure to face each other. */
+INLINE bool is_one_way(const cascade_parton *p, int side) {
+    return side == CHARGE_SIDE || p->to_source[side] || p->species->colour == SINGLET;
+}
+
 INLINE dipole_end *new_end(cascade *c, radiating_system *system, uint32_t index, int side) {
     cascade_parton *p = &c->partons.at[index];
     dipole_end *end = (dipole_end *)leg_of_parton(&c->ends, c->jets.run->model, system, &p->is);
@@ -30,6 +35,8 @@ INLINE dipole_end *new_end(cascade *c, radiating_system *system, uint32_t index,
     end->largest_w2 = 0;
     end->parton = index;
     end->side = (uint8_t)side;
+    if (SELDOM(is_one_way(p, side)))
+        c->systems.at[system->index].has_one_way_ends = true;
     return end;
 }
 
@@ -79,6 +86,20 @@ INLINE mecs_status review_dipole(cascade *c, radiating_system *system, const uin
     return is_mutual ? review(c, system, other, facing, w2, t) : MECS_OK;
 }
 
+/* Those whose spectators have moved. An end that has just drawn suits its dipole, or has no trial.
+ */
+static mecs_status review_one_way_ends(cascade *c, radiating_system *system,
+                                       const uint32_t moved[3], double t) {
+    const cascade_parton *all = c->partons.at;
+    for (uint32_t i = c->systems.at[system->index].first_parton; i != NONE; i = all[i].next)
+        for (int side = 0; side < SIDES; side++) {
+            const uint32_t other = all[i].spectator[side];
+            if ((other == moved[0] || other == moved[2]) && is_one_way(&all[i], side))
+                TRY(review(c, system, i, side, dipole_mass2(&all[i], &all[other]), t));
+        }
+    return MECS_OK;
+}
+
 mecs_status mecs_review_ends(cascade *c, radiating_system *system, const uint32_t moved[3],
                              double t) {
 #pragma GCC unroll 3
@@ -86,7 +107,8 @@ mecs_status mecs_review_ends(cascade *c, radiating_system *system, const uint32_
 #pragma GCC unroll 3
         for (int side = 0; side < SIDES; side++)
             TRY(review_dipole(c, system, moved, i, side, t));
-    return MECS_OK;
+    return c->systems.at[system->index].has_one_way_ends ? review_one_way_ends(c, system, moved, t)
+                                                         : MECS_OK;
 }
 
 mecs_status mecs_offer_ends(cascade *c) {
