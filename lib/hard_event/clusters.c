@@ -73,7 +73,7 @@ static bool gather_chain(grouping *g, int32_t group, const int32_t *chain, uint3
         const mecs_particle *p = &g->all[chain[k]];
         made.p = sum(made.p, vec4_of(p->p));
         made.may_be_scattered |= group == PRODUCTION && came_in(g, p->id);
-        masses += sqrt(mass2_of_particle(p));
+        masses += sqrt(mass2_of_outgoing(p));
     }
     if ((made.may_be_scattered && g->scatters) ||
         !(g->is_regular || (has_rest_frame(made.p) && dot(made.p, made.p) >= square(masses))))

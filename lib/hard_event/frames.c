@@ -6,15 +6,6 @@
 
 #include <stdlib.h>
 
-/* Files for some showers give a gluon, a d, a u or an s a nominal mass, which is no physical one.
- */
-INLINE double mass2_of_outgoing(const mecs_particle *p) {
-    const double heaviest_nominal = 1;
-    return p->id == GLUON || (p->id > -CHARM && p->id < CHARM && p->mass < heaviest_nominal)
-               ? 0
-               : mass2_of_particle(p);
-}
-
 /* A cluster's own system comes later, so this runs backward. */
 VECTORISED static bool gather_systems(hard_batch *batch, const hard_event *event) {
     const mecs_particle *all = event->record->particles.at;

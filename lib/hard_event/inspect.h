@@ -10,8 +10,8 @@ enum {
     NOBODY = -2
 };
 
-/* Checks each particle's own momentum. Sets a bit of *lines for each of the first 64 that has the
- * status of a resonance, but only documents a diagram. */
+/* Checks each particle's own momentum. Sets the bit i % 64 of *lines if particle i has the status
+ * of a resonance, but only documents a diagram. */
 mecs_status mecs_check_momenta(const mecs_event *record, uint64_t *lines, mecs_error *error);
 
 /* Checks the rest. Sets the event's incoming particles and last tag, and the owner of each of its
@@ -41,6 +41,15 @@ INLINE double mass2_of_particle(const mecs_particle *p) {
     if (p->status == MECS_RESONANCE && !is_near_shell(p))
         return dot(vec4_of(p->p), vec4_of(p->p));
     return square(larger(p->mass, 0));
+}
+
+/* Files for some showers give a gluon, a d, a u or an s a nominal mass, which is no physical one.
+ */
+INLINE double mass2_of_outgoing(const mecs_particle *p) {
+    const double heaviest_nominal = 1;
+    return p->id == GLUON || (p->id > -CHARM && p->id < CHARM && p->mass < heaviest_nominal)
+               ? 0
+               : mass2_of_particle(p);
 }
 
 /* A photon or another boson may come in from a beam that it has deflected. Files give its mass as

@@ -4,8 +4,9 @@
 
 #include "hard_event/hard_event.h"
 
-/* A regular event lists no remnants, and each of its clusters has a rest frame. Its plan follows
- * from its codes, statuses, mothers and tags, and from which of its resonances keep their mass. */
+/* A regular event lists no remnants, and each of its clusters has a rest frame and room for its
+ * masses. Its plan follows from its codes, statuses, mothers and tags, from which of its resonances
+ * keep their mass, from `has_emission`, and from the rule `scatters`. */
 typedef enum planning {
     AS_REGULAR,
     BY_MOMENTA

@@ -73,6 +73,46 @@ TEST(the_same_particles_may_need_another_plan) {
     compare_with_new_showers(hard, COUNT(hard));
 }
 
+static void check_remnants(void *user, const mecs_event *hard, const mecs_event *showered) {
+    size_t count = 0;
+    const mecs_particle *end = mecs_event_particles(showered, &count);
+    (void)user, (void)hard;
+    end += count;
+    assert_true(end[-2].id == 22 && end[-2].p[2] == 5 && end[-1].id == 22 && end[-1].p[2] == -3);
+}
+
+TEST(remnants_keep_their_momenta) {
+    mecs_event *born = with_photons(5, -3, true);
+    setup s = ee_setup(MECS_ANGULAR);
+    s.fixed = born;
+    simulate(&s, 10, check_remnants, NULL);
+    mecs_event_destroy(born);
+}
+
+/* A u and a ubar with nominal masses have only 0.5 GeV together, and so cannot radiate. Lines that
+ * only document the event make it too long for its plan to be kept. */
+TEST(a_long_event_has_the_clusters_of_a_short_one) {
+    const double z = sqrt(625 - 0.0625), e = sqrt(400 + z * z);
+    mecs_particle all[70] = {
+        {.p = {0, 0, 25 + e, 25 + e}, .id = 11, .status = MECS_INCOMING},
+        {.p = {0, 0, -25 - e, 25 + e}, .id = -11, .status = MECS_INCOMING},
+        {.p = {0.25, 0, z, 25}, .mass = 0.33, .id = 2, .status = MECS_FINAL, .colour = {501, 0}},
+        {.p = {-0.25, 0, z, 25}, .mass = 0.33, .id = -2, .status = MECS_FINAL, .colour = {0, 501}},
+        {.p = {0, 20, -z, e}, .id = 1, .status = MECS_FINAL, .colour = {502, 0}},
+        {.p = {0, -20, -z, e}, .id = -1, .status = MECS_FINAL, .colour = {0, 502}}};
+    double emissions[2];
+    for (size_t i = MOST; i < COUNT(all); i++)
+        all[i] = (mecs_particle){.id = 23, .status = 3};
+    for (int k = 0; k < 2; k++) {
+        mecs_event *born = event_of(all, k == 0 ? MOST : COUNT(all), 11, -11, 25 + e, 25 + e);
+        setup s = ee_setup(MECS_ANGULAR);
+        s.fixed = born;
+        emissions[k] = simulate(&s, 100, NULL, NULL).of[MECS_COUNT_EMISSIONS];
+        mecs_event_destroy(born);
+    }
+    assert_true(emissions[0] > 0 && emissions[0] == emissions[1]);
+}
+
 TEST(a_matched_sample_has_its_own_plan) {
     mecs_event *hard[2];
     for (int k = 0; k < 2; k++) {
@@ -143,5 +183,6 @@ TEST(there_may_be_more_plans_than_are_kept) {
     mecs_event_destroy(born);
 }
 
-RUN_TESTS(CASE(the_same_particles_may_need_another_plan), CASE(a_matched_sample_has_its_own_plan),
-          CASE(there_may_be_more_plans_than_are_kept))
+RUN_TESTS(CASE(the_same_particles_may_need_another_plan), CASE(remnants_keep_their_momenta),
+          CASE(a_long_event_has_the_clusters_of_a_short_one),
+          CASE(a_matched_sample_has_its_own_plan), CASE(there_may_be_more_plans_than_are_kept))
