@@ -44,7 +44,7 @@ static mecs_status survey(const region_density *d, const double t[2], const doub
 }
 
 /* Sets the first cell of each piece, and the one after its last. The two lie on either side of the
- * widest gap, or else meet in the middle. */
+ * widest gap, unless that leaves most of the range to one of them. They then meet in the middle. */
 static void find_pieces(const double *coarse, double least, double cells[PIECES][2]) {
     size_t first = 0, end = 0, gap[2] = {0, 0};
     for (size_t i = 0; i < COARSE_CELLS; i++) {
@@ -58,10 +58,12 @@ static void find_pieces(const double *coarse, double least, double cells[PIECES]
         }
         end = i + 1;
     }
+    const bool parts = gap[1] > 0 && 4 * (gap[0] - first) <= 3 * (end - first) &&
+                       4 * (end - gap[1]) <= 3 * (end - first);
     cells[0][0] = (double)first;
     cells[1][1] = (double)end;
-    cells[0][1] = gap[1] > 0 ? (double)gap[0] : (double)(first + end) / 2;
-    cells[1][0] = gap[1] > 0 ? (double)gap[1] : cells[0][1];
+    cells[0][1] = parts ? (double)gap[0] : (double)(first + end) / 2;
+    cells[1][0] = parts ? (double)gap[1] : cells[0][1];
 }
 
 static mecs_status fill_row(void *context, const double s[2], piece_heights *pieces) {
