@@ -117,7 +117,7 @@ static mecs_status draw_intrinsic_kt(jets *j, radiating_system *system) {
 
 /* The parton that leaves a beam is massless, so with plus = 1 it has minus = k_T^2. */
 static mecs_status reach_beams(angular *a, radiating_system *system) {
-    if (is_evolving(system))
+    if (is_evolving(system) && !has_lost(a, system))
         TRY(mecs_convert_heavy_quarks(a, system));
     for (uint32_t i = 0; i < system->state->incoming; i++) {
         jet_leg *l = root_leg(&a->jets, system, i);
