@@ -91,6 +91,15 @@ INLINE double power_above(double x, int shift) {
     return from_bits(((bits_of(x) >> shift) + 1) << shift);
 }
 
+/* The high bits of this differ widely between keys that differ little. The factor is 2^64 over the
+ * golden ratio. */
+INLINE uint64_t hash_of(uint64_t key) {
+    return key * 0x9e3779b97f4a7c15U;
+}
+
+/* Adding this rounds a double to an integer, which is then in its low bits. */
+static const double rounder = 0x1.8p52;
+
 /* x or 0, with no branch, for a condition that is a coin toss. */
 INLINE double only_if(bool condition, double x) {
     return from_bits(bits_of(x) & -(uint64_t)condition);
@@ -115,7 +124,6 @@ INLINE double fast_log(double x) {
 
 /* For |x| < 700: e^x = 2^k e^r, with |r| <= ln(2) / 2. */
 INLINE double fast_exp(double x) {
-    const double rounder = 0x1.8p52;
     const double rounded = x * 1.4426950408889634 + rounder, k = rounded - rounder;
     const double r = (x - k * LN2_HIGH) - k * LN2_LOW, r2 = r * r, r4 = r2 * r2;
     const double low = (1. / 2 + 1. / 6 * r) + (1. / 24 + 1. / 120 * r) * r2;

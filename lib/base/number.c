@@ -114,8 +114,8 @@ const char *mecs_parse_double(const char *text, double *value) {
 const char *mecs_parse_within(const char *text, const char *readable, double *value) {
     const bool negative = *text == '-';
     const char *const first = text + (negative | (*text == '+'));
-    uint64_t mantissa = 0; /* it may wrap, and is then unused */
-    const char *c = add_digits(first, first, &mantissa);
+    uint64_t mantissa = 0;                               /* it may wrap, and is then unused */
+    const char *c = add_digits(first, first, &mantissa); /* too few to read ahead for */
     long digits = c - first, exponent = 0;
     if (*c == '.') {
         const char *const fraction = c + 1;

@@ -25,7 +25,7 @@ INLINE bool is_balanced(vec4 before, vec4 after) {
 /* `resonance` is the place of the particle with the momentum `before`, or -1 for the production. */
 INLINE mecs_status check_balance(vec4 before, vec4 after, int32_t resonance, mecs_error *error) {
     const double off = imbalance(before, after);
-    if (is_balanced(before, after))
+    if (off <= tolerance_at(before.e))
         return MECS_OK;
     if (resonance >= 0)
         return FAIL(error, MECS_ERROR_EVENT,

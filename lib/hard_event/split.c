@@ -9,6 +9,8 @@ enum {
     LONGEST_KEPT = 60 /* particles */
 };
 
+_Static_assert(LONGEST_KEPT + 2 <= 64, "a plan's flags have a bit for each particle, and two more");
+
 /* A particle's code, status, mothers and tags. */
 typedef struct label {
     uint64_t words[3];
@@ -31,12 +33,11 @@ INLINE label label_of(const mecs_particle *p) {
     return made;
 }
 
-/* The factor is 2^64 over the golden ratio. */
 static size_t place_of_plan(const mecs_event *record, uint64_t flags) {
     uint64_t hash = flags;
     for (size_t i = 0; i < record->particles.count; i++) {
         const label l = label_of(&record->particles.at[i]);
-        hash = (hash + l.words[0] + (l.words[1] << 8) + (l.words[2] << 16)) * 0x9e3779b97f4a7c15U;
+        hash = hash_of(hash + l.words[0] + (l.words[1] << 8) + (l.words[2] << 16));
     }
     return hash >> (64 - PLAN_BITS);
 }

@@ -89,7 +89,7 @@ mecs_status mecs_pdf_tabulate(pdf_table *table, const mecs_allocator *allocator,
 /* As pdf_place_of, with no conversion, so that it vectorises. The index is in the low bits of a sum
  * that has been rounded to an integer. Where `steps` is whole, the fraction may be 1 and not 0. */
 INLINE double split_steps(double steps, uint64_t *index) {
-    const double rounder = 0x1.8p52, rounded = (steps - 0.5) + rounder;
+    const double rounded = (steps - 0.5) + rounder;
     *index = bits_of(rounded) - bits_of(rounder);
     return steps - (rounded - rounder);
 }

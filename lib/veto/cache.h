@@ -2,6 +2,7 @@
 #ifndef VETO_CACHE_H
 #define VETO_CACHE_H
 
+#include "base/maths.h"
 #include "base/memory.h"
 
 typedef struct cache_entry {
@@ -15,9 +16,8 @@ typedef struct cache {
     size_t count, capacity;
 } cache;
 
-/* The factor is 2^64 over the golden ratio, which spreads keys that differ in few bits. */
 static inline cache_entry *cache_place(const cache *c, uint64_t key) {
-    size_t i = (size_t)((key * 0x9e3779b97f4a7c15U >> 32) * c->capacity >> 32);
+    size_t i = (size_t)((hash_of(key) >> 32) * c->capacity >> 32);
     while (c->entries[i].key != key && c->entries[i].block != NULL)
         i = (i + 1) & (c->capacity - 1);
     return &c->entries[i];

@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 
-/* Of a row. Between them, every height fits a float. */
+/* While a row's rate lies between these, each of its heights fits a float. */
 static const double least_rate = 1e-20, largest_rate = 1e30;
 /* Keeps a rounded place on the lower side of a row's edge. */
 static const double just_short = 1e-9;

@@ -12,14 +12,15 @@ enum {
     ROW_CORNERS = 2 * EDGE_CORNERS
 };
 
-/* The corners of a row of cells: those along its lower edge in t, and then along its upper one. */
+/* The corners of one piece's cells: those along its lower edge in t, and then along its upper one.
+ */
 typedef struct row_corners {
     double t[2], z[ROW_CORNERS], z_bar[ROW_CORNERS];
 } row_corners;
 
 /* Upper bounds on the sizes of the factors at those corners. */
 typedef struct splitting_factors {
-    double constant;          /* 0 closes the whole row, and the rest may then be unset */
+    double constant;          /* 0 closes the whole piece, and the rest may then be unset */
     double open[ROW_CORNERS]; /* 1 within phase space, and 0 outside */
     double coupling[BLOCK], kernel[ROW_CORNERS], weight[ROW_CORNERS];
 } splitting_factors;

@@ -42,9 +42,6 @@ INLINE uint64_t decade_near(double size) {
     return (((bits_of(size) >> MANTISSA_BITS) - 1023) * 78913 + ((UNITS + 1) << 18)) >> 18;
 }
 
-/* Adding this rounds a double to an integer, which is then in its low bits. */
-static const double rounder = 0x1.8p52;
-
 /* Divides an integer below 10^9 by a power of ten, and leaves the remainder. */
 INLINE double divide_by(double power, double *value) {
     const double quotient = ((*value - (power - 1) / 2) * (1 / power) + rounder) - rounder;

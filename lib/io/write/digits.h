@@ -37,7 +37,8 @@ enum {
 /* The digits of each, and in the last byte their number. */
 extern const char mecs_small_integers[SMALL_INTEGERS][4];
 
-/* With no blank before them. Like all below, it may write past the end. */
+/* These two put an integer with no blank before it. All the functions here may write past the end.
+ */
 char *mecs_put_digits(char *c, uint64_t value);
 
 INLINE char *put_digits(char *c, uint64_t value) {
@@ -70,12 +71,11 @@ char *mecs_put_real(char *c, blanks *b, double value);
 
 char *mecs_put_and_note(char *c, blanks *b, memo *m, double value);
 
-/* For a number that most events have in common, such as a mass or a beam's energy. The factor is
- * 2^64 over the golden ratio. */
+/* For a number that most events have in common, such as a mass or a beam's energy. */
 INLINE char *put_usual(char *c, blanks *b, double value) {
     if (bits_of(value) == 0)
         return (char *)memcpy(c, " 0", 2) + 2; /* NOLINT(bugprone-not-null-terminated-result) */
-    memo *m = &b->memos[bits_of(value) * 0x9e3779b97f4a7c15U >> (64 - MEMO_BITS)];
+    memo *m = &b->memos[hash_of(bits_of(value)) >> (64 - MEMO_BITS)];
     if (SELDOM(m->bits != bits_of(value) || m->length == 0))
         return mecs_put_and_note(c, b, m, value);
     memcpy(c, m->text, sizeof m->text);

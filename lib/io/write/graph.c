@@ -159,7 +159,7 @@ static void add_showered(graph *g, const mecs_event *e, bool with_remnants, uint
                          ? &g->nodes[(p->p[2] > 0) != (g->nodes[0].is->p[2] > g->nodes[1].is->p[2])]
                          : parent;
         *next++ = (node){p, parent, from != NULL ? end_of(g, from) : vertex, 0, status, true};
-        if (status != FINAL) { /* it may be the mother that was not found */
+        if (status != FINAL) { /* look again, in case a daughter was listed before it */
             mother = 0;
             parent = NULL;
         }

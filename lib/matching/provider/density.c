@@ -150,7 +150,7 @@ static mecs_status find_hat(first_emissions *f, provided_leg *l, const species *
     l->is.hat = cache_find(&f->hats, key);
     if (l->is.hat != NULL)
         return MECS_OK;
-    const double top = from_bits((power + 1) << POWER_OF_16), low = run->model->cutoff2;
+    const double top = power_above(l->reach, POWER_OF_16), low = run->model->cutoff2;
     const provided_class class = {
         {{of, {0, 0}, top, kind, 0}, group * NODES_A_CLASS, view}, run, l, way};
     const splitting_density density = {

@@ -8,9 +8,11 @@
 typedef struct angular_leg {
     jet_leg jet;
     /* Of an incoming leg. */
-    double x, logit, next_logit;  /* the last: if its latest trial is accepted */
-    double end_t, end_x;          /* where its Born line changed its kind, if end_t is not 0 */
-    uint32_t column, next_column; /* of its densities; likewise */
+    double x, logit;
+    double end_t, end_x;  /* where its Born line changed its kind, if end_t is not 0 */
+    uint32_t column;      /* of its densities */
+    uint32_t next_column; /* if its latest trial is accepted */
+    double next_logit;    /* likewise */
     pdf_view view;
     bool is_ghost; /* it goes on from there as the Born line, and makes no partons */
 } angular_leg;

@@ -39,7 +39,7 @@ VECTORISED static mecs_status weigh_forward_legs(void *self, trials *restrict t)
     return MECS_OK;
 }
 
-/* Its key is even. The hardness is at most q~ / 4, which sets the lowest t. */
+/* A forward hat has an even key. The hardness is at most q~ / 4, which sets the lowest t. */
 mecs_status mecs_find_forward_hat(angular *a, const jet_leg *l, const species *of, double mass2,
                                   hat_so_far *made) {
     const unsigned kind = l->is_emitted && lightest_pair2(of) < HUGE_VAL ? EMITTED : 0;

@@ -203,16 +203,6 @@ static mecs_status name_species(mecs_model *model, mecs_error *error) {
     return MECS_OK;
 }
 
-/* A hat finds channel 0 soonest, so that is the commonest: the emission of a gluon. */
-static void put_gluon_first(channel *all, uint32_t count) {
-    for (uint32_t c = 1; c < count; c++)
-        if (all[c].role == EMITS_GLUON) {
-            const channel first = all[c];
-            memmove(all + 1, all, c * sizeof *all);
-            all[0] = first;
-        }
-}
-
 mecs_status mecs_list_species(mecs_model *model, mecs_error *error) {
     TRY(name_species(model, error));
     TRY(RESERVE(&model->allocator, model->channels, 128U, error));
@@ -226,7 +216,6 @@ mecs_status mecs_list_species(mecs_model *model, mecs_error *error) {
     channel *next = model->channels.at;
     for (size_t i = 0; i < model->species.count; i++) {
         for (direction way = TIMELIKE; way <= SPACELIKE; way++) {
-            put_gluon_first(next, all[i].count[way]);
             all[i].channels[way] = next;
             next += all[i].count[way];
         }

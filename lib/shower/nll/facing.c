@@ -163,7 +163,7 @@ static mecs_status queue_backward(nll *s, nll_leg *l, double plus) {
     l->is.channels = of->channels[SPACELIKE];
     l->is.hat = cache_find(&s->hats, key);
     if (l->is.hat == NULL) {
-        const double top = from_bits((power + 1) << POWER_OF_16);
+        const double top = power_above(backward_reach(l, plus), POWER_OF_16);
         incoming_class class = {{{of, {low, 0}, top, kind, 0}, group * NODES_A_CLASS, view}, 0};
         class.lowest_y = kind == SHARES_COST ? step * PRODUCT_STEP : lowest_logit(&class.is);
         class.is.is.t[1] = larger(top * exp(-class.lowest_y), low);
