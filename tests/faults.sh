@@ -57,6 +57,6 @@ plant "no contact term of four gluons" lib/process/top_pair.c 's/^ *contact);/ti
 plant "a dipole's trial that outlives its overestimate" lib/shower/dipole/ends.c 's/(w2 <= end->largest_w2) \&/(end->largest_w2 > 0) \&/' physics/test_cascade
 plant "a shower that stays held after it has won" lib/shower/angular/race.c 's/l->is_held);/false);/' shower/test_race
 plant "one plan for a matched sample and for another" lib/hard_event/split.c 's/has_emission != 0/has_emission > 9/' shower/test_plans
-plant "remnants taken into the process" lib/hard_event/frames.c 's/return has_frames \&\& is_balanced(.*/return has_frames;/' shower/test_plans
+plant "no balance asked of a regular event" lib/hard_event/frames.c 's/return has_frames \&\& is_balanced(.*/return has_frames;/' shower/test_plans
 plant "an end that misses its spectator's recoil" lib/shower/dipole/ends.c 's/has_one_way_ends = true/has_one_way_ends = false/' physics/test_cascade
 exit $missed

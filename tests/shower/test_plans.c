@@ -73,6 +73,29 @@ TEST(the_same_particles_may_need_another_plan) {
     compare_with_new_showers(hard, COUNT(hard));
 }
 
+/* The second event has the plan of the first, but its photons lack half of their energy. */
+TEST(an_event_with_a_kept_plan_must_balance) {
+    const setup s = ee_setup(MECS_ANGULAR);
+    mecs_model *model = NULL;
+    mecs_event *hard = with_photons(5, -3, false), *made = NULL;
+    mecs_particle all[MOST];
+    OK(mecs_model_create(&s.model, &model, &error));
+    OK(mecs_event_create(NULL, &made, &error));
+    mecs_shower *shower = shower_of(model);
+    OK(mecs_shower_run(shower, 1, &hard, &made, NULL, &error));
+    memcpy(all, mecs_event_particles(hard, NULL), sizeof all);
+    for (size_t i = MOST - 2; i < MOST; i++)
+        for (int k = 2; k < 4; k++)
+            all[i].p[k] /= 2;
+    OK(mecs_event_set_particles(hard, MOST, all, &error));
+    assert_fails(mecs_shower_run(shower, 1, &hard, &made, NULL, &error), MECS_ERROR_EVENT,
+                 "not conserved");
+    mecs_event_destroy(hard);
+    mecs_event_destroy(made);
+    mecs_shower_destroy(shower);
+    mecs_model_destroy(model);
+}
+
 static void check_remnants(void *user, const mecs_event *hard, const mecs_event *showered) {
     size_t count = 0;
     const mecs_particle *end = mecs_event_particles(showered, &count);
@@ -183,6 +206,7 @@ TEST(there_may_be_more_plans_than_are_kept) {
     mecs_event_destroy(born);
 }
 
-RUN_TESTS(CASE(the_same_particles_may_need_another_plan), CASE(remnants_keep_their_momenta),
+RUN_TESTS(CASE(the_same_particles_may_need_another_plan),
+          CASE(an_event_with_a_kept_plan_must_balance), CASE(remnants_keep_their_momenta),
           CASE(a_long_event_has_the_clusters_of_a_short_one),
           CASE(a_matched_sample_has_its_own_plan), CASE(there_may_be_more_plans_than_are_kept))
