@@ -92,7 +92,7 @@ INLINE mecs_status step_back(angular *a, angular_leg *l, const branching *b) {
 /* The ln t below which a leg's flavour has no density. */
 static double threshold_of(const angular *a, const angular_leg *l) {
     const pdf_table *pdf = &a->jets.run->model->pdf;
-    return pdf->s_low + PDF_ROW_STEP * pdf->threshold[pdf_column(l->jet.is.id, l->view)];
+    return pdf->s_low + PDF_ROW_STEP * pdf->threshold[l->column];
 }
 
 INLINE mecs_status accept(void *self, leg *parent, branching *b) {
