@@ -124,12 +124,13 @@ static mecs_status probe_row(row *r, const leg_class *of, const hat *h, uint32_t
     return c->twins ? probe_symmetry(r) : MECS_OK;
 }
 
-static mecs_status probe_species(audit *a, const context *run, const species *of, cache *hats) {
+static mecs_status probe_species(audit *a, const context *run, const species *of) {
     const mecs_model *model = run->model;
     const double top = larger(highest_t, least_range * of->cutoff2);
     const leg_class class = {.species = of, .t = {16 * of->cutoff2, top}, .reach = 4 * top};
     const hat *h = NULL;
-    TRY(mecs_build_hat(run, model->ordering->evolutions[TIMELIKE], &class, hats, of->index, &h));
+    TRY(mecs_build_hat(run, model->ordering->evolutions[TIMELIKE], &class,
+                       hat_key(AUDIT_HAT, of->index), &h));
     for (uint32_t c = 0; c < of->count[TIMELIKE]; c++) {
         row r = {.audit = a, .model = model, .channel = &of->channels[TIMELIKE][c]};
         for (int step = 0; step < STEPS; step++)
@@ -158,13 +159,10 @@ static void find_duplicates(audit *a, const species *of) {
 
 mecs_status mecs_probe_kernels(audit *a, const context *run) {
     const species *all = run->model->species.at;
-    cache hats = {0};
-    mecs_status status = MECS_OK;
-    for (size_t i = 0; i < run->model->species.count && status == MECS_OK; i++) {
+    for (size_t i = 0; i < run->model->species.count; i++) {
         find_duplicates(a, &all[i]);
         if (all[i].like == i && all[i].count[TIMELIKE] > 0)
-            status = probe_species(a, run, &all[i], &hats);
+            TRY(probe_species(a, run, &all[i]));
     }
-    mecs_cache_free(&hats, &run->allocator);
-    return status;
+    return MECS_OK;
 }

@@ -321,12 +321,12 @@ static mecs_status probe_plane(row *r, const hat *h, double top, int step) {
     return MECS_OK;
 }
 
-static mecs_status probe_channel(row *r, cache *hats, double top) {
+static mecs_status probe_channel(row *r, double top) {
     const hat *h = NULL;
     TRY(probe_limits(r));
     const bool is_open = top * r->born.q2 > r->channel->cutoff2;
     if (is_open && r->run->model->is.hard != MECS_HARD_NONE)
-        TRY(find_hard_hat(r->run, hats, r->match, r->on.line, r->channel, top, &h));
+        TRY(find_hard_hat(r->run, r->match, r->on.line, r->channel, top, &h));
     for (int step = 0; step < STEPS; step++) {
         TRY(probe_enhancement(r, step));
         if (r->on.topology == MECS_DECAY && r->run->model->is.soft != MECS_SOFT_NONE)
@@ -350,7 +350,7 @@ mecs_status mecs_probe_process(audit *a, matching *m, const radiating_system *sy
                                          .channel = c,
                                          .born = of->born,
                                          .on = born_line_of(of, line, c)},
-                                  &m->hats, hardest_possible(m->run->model, system->state)));
+                                  hardest_possible(m->run->model, system->state)));
     }
     return MECS_OK;
 }

@@ -130,7 +130,7 @@ static mecs_status start_line(matching *m, radiating_system *system, int line, d
                                                         : pdf_rise(&model->pdf, of->log_q2, p,
                                                                    system->view[line], c->id[0]);
         leg *l = leg_of_parton(&m->legs, model, system, p);
-        TRY(find_hard_hat(m->run, &m->hats, of, line, c, top, &l->hat));
+        TRY(find_hard_hat(m->run, of, line, c, top, &l->hat));
         l->channels = c;
         l->line = (int8_t)line;
         l->t = top;

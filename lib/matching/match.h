@@ -25,8 +25,8 @@ typedef struct match {
 struct matching {
     const context *run;
     ARRAY(match) matches;
-    cache classes, hats; /* of Born configurations, and of the hard correction */
-    leg_pool legs;       /* of the hard correction */
+    cache classes; /* of Born configurations */
+    leg_pool legs; /* of the hard correction */
     pdf_ratios pdf;
     draws draws;
     struct first_emissions *first; /* of the providers; NULL until one may be needed */

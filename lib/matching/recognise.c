@@ -20,7 +20,6 @@ void mecs_matching_destroy(matching *m) {
     const mecs_allocator *allocator = &m->run->allocator;
     mecs_release(allocator, m->matches.at);
     mecs_cache_free(&m->classes, allocator);
-    mecs_cache_free(&m->hats, allocator);
     mecs_free_pool(&m->legs, allocator);
     mecs_free_first_emissions(m->first, allocator);
     mecs_release(allocator, m);

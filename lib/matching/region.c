@@ -95,8 +95,8 @@ static mecs_status largest_coupling(const void *line, const double t[2], double 
     return MECS_OK;
 }
 
-mecs_status mecs_build_hard_hat(const context *run, cache *hats, const match *of, int line,
-                                const channel *c, double top, uint64_t key, const hat **made) {
+mecs_status mecs_build_hard_hat(const context *run, const match *of, int line, const channel *c,
+                                double top, uint64_t key, const hat **made) {
     const double highest =
         of->process->topology == MECS_DECAY ? top : power_above(top, POWER_OF_256);
     /* Conversions to all flavours share a hat, so it reaches to the lowest cutoff of the line. */
@@ -111,7 +111,7 @@ mecs_status mecs_build_hard_hat(const context *run, cache *hats, const match *of
                                     .headroom = run->model->is.headroom};
     hat *h = NULL;
     TRY(mecs_region_hat(&run->allocator, density, &h, run->error));
-    TRY(mecs_cache_keep(hats, &run->allocator, key, h, run->error));
+    TRY(mecs_cache_keep(run->hats, &run->allocator, key, h, run->error));
     *made = h;
     return MECS_OK;
 }

@@ -27,18 +27,19 @@ INLINE double hardest_possible(const mecs_model *model, const hard_system *state
     return first_order_of(model)->hardness->largest((mecs_topology)state->incoming, x);
 }
 
-mecs_status mecs_build_hard_hat(const context *run, cache *hats, const match *of, int line,
-                                const channel *c, double top, uint64_t key, const hat **made);
+mecs_status mecs_build_hard_hat(const context *run, const match *of, int line, const channel *c,
+                                double top, uint64_t key, const hat **made);
 
 /* Finds or builds the hat of the region for one kind of emission, up to hardness^2 / Q^2 = top.
  * With beams, one serves each `top` between two powers of 256. */
-INLINE mecs_status find_hard_hat(const context *run, cache *hats, const match *of, int line,
-                                 const channel *c, double top, const hat **found) {
+INLINE mecs_status find_hard_hat(const context *run, const match *of, int line, const channel *c,
+                                 double top, const hat **found) {
     const uint64_t height = bits_of(top) >> POWER_OF_256; /* it fits a byte */
     const uint64_t key =
-        ((of->class->key << 8 | height) << 1 | (c->role == CONVERTS)) << 1 | (uint64_t)line;
-    *found = cache_find(hats, key);
-    return *found != NULL ? MECS_OK : mecs_build_hard_hat(run, hats, of, line, c, top, key, found);
+        hat_key(REGION_HAT, ((of->class->key << 8 | height) << 1 | (c->role == CONVERTS)) << 1 |
+                                (uint64_t)line);
+    *found = cache_find(run->hats, key);
+    return *found != NULL ? MECS_OK : mecs_build_hard_hat(run, of, line, c, top, key, found);
 }
 
 #endif

@@ -82,7 +82,7 @@ static mecs_status factors_of_class(const void *class, uint32_t which, const row
                         mass_term, f->kernel, c->run->error);
 }
 
-mecs_status mecs_build_hat(const context *run, const evolution *e, const leg_class *of, cache *hats,
+mecs_status mecs_build_hat(const context *run, const evolution *e, const leg_class *of,
                            uint64_t key, const hat **made) {
     const evolving_class class = {run, e, of, e->kind == MECS_SPACELIKE ? SPACELIKE : TIMELIKE};
     const splitting_density density = {.range = range_of_class,
@@ -97,7 +97,7 @@ mecs_status mecs_build_hat(const context *run, const evolution *e, const leg_cla
                                        .pieces = e->has_fine_hats ? 2 : 1};
     hat *h = NULL;
     TRY(mecs_splitting_hat(&run->allocator, density, &h, run->error));
-    TRY(mecs_cache_keep(hats, &run->allocator, key, h, run->error));
+    TRY(mecs_cache_keep(run->hats, &run->allocator, key, h, run->error));
     *made = h;
     return MECS_OK;
 }

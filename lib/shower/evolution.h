@@ -4,7 +4,6 @@
 #define SHOWER_EVOLUTION_H
 
 #include "shower/trials.h"
-#include "veto/cache.h"
 
 /* The legs that one hat serves. An evolution may extend this struct, as it does a leg. */
 typedef struct leg_class {
@@ -80,25 +79,26 @@ INLINE mecs_status advance_legs(trials *t, leg_pool *pool, direction way, accept
 }
 
 /* Builds the hat of a class from its kernels, and keeps it under this key. */
-mecs_status mecs_build_hat(const context *run, const evolution *e, const leg_class *of, cache *hats,
+mecs_status mecs_build_hat(const context *run, const evolution *e, const leg_class *of,
                            uint64_t key, const hat **made);
 
 /* Queues a timelike leg that may branch between `lowest` and a quarter of its reach. */
-INLINE mecs_status queue_within_reach(const context *run, const evolution *e, cache *hats,
-                                      leg_pool *pool, leg *l, const species *of, double lowest,
-                                      double reach, unsigned kind) {
+INLINE mecs_status queue_within_reach(const context *run, const evolution *e, leg_pool *pool,
+                                      leg *l, const species *of, double lowest, double reach,
+                                      unsigned kind) {
     enum {
         SPECIES_BITS = 16
     };
     if (!(smaller(l->t, reach / 4) > lowest) || of->count[TIMELIKE] == 0)
         return MECS_OK;
     const uint64_t power = bits_of(reach) >> MANTISSA_BITS,
-                   key = (power << SPECIES_BITS | of->like) << KIND_BITS | kind;
+                   key =
+                       hat_key(FORWARD_HAT, (power << SPECIES_BITS | of->like) << KIND_BITS | kind);
     l->channels = of->channels[TIMELIKE];
-    l->hat = cache_find(hats, key);
+    l->hat = cache_find(run->hats, key);
     if (l->hat == NULL) {
         const double top = power_above(reach, MANTISSA_BITS);
-        TRY(mecs_build_hat(run, e, &(leg_class){of, {lowest, top / 4}, top, kind, 0}, hats, key,
+        TRY(mecs_build_hat(run, e, &(leg_class){of, {lowest, top / 4}, top, kind, 0}, key,
                            &l->hat));
     }
     enqueue(pool, TIMELIKE, l);

@@ -132,25 +132,10 @@ TEST(a_shower_says_what_it_needs) {
     mecs_pdf_destroy(pdf);
 }
 
-/* Each block has its size before it. */
-static void *allocate_sized(void *user, size_t bytes) {
-    (void)user;
-    size_t *block = malloc(bytes + 64);
-    *block = bytes;
-    return block + 64 / sizeof *block;
-}
-
-static void spoil_and_free(void *user, void *block) {
-    (void)user;
-    size_t *start = (size_t *)block - 64 / sizeof *start;
-    for (size_t i = 0; i < *start; i++)
-        ((volatile char *)block)[i] = 0x5a;
-    free(start);
-}
-
 /* Many vetoes in a new shower make its arrays move, at another moment for each count. */
 TEST(no_array_is_used_after_it_has_moved) {
-    const mecs_allocator spoiling = {allocate_sized, spoil_and_free, NULL};
+    size_t bytes = 0;
+    const mecs_allocator spoiling = spoiling_allocator(&bytes);
     for (uint64_t count = 1; count <= 128; count++) {
         hosted h = {0};
         setup s = with_provider(plain_ee_setup((mecs_ordering)(count % SHOWERS), 0.118), &h);

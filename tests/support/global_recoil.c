@@ -28,7 +28,6 @@ typedef struct state {
     const context *run;
     veto_loop *loop;
     leg_pool ends;
-    cache hats;
     ARRAY(cloud) clouds;
 } state;
 
@@ -111,7 +110,7 @@ static mecs_status draw_below(state *s, radiating_system *system, double t) {
         e->is.t = t;
         if (system->born != NULL && c->count == 2)
             make_born_line(&e->is, (int)i);
-        TRY(queue_within_reach(s->run, &of_ends, &s->hats, &s->ends, &e->is,
+        TRY(queue_within_reach(s->run, &of_ends, &s->ends, &e->is,
                                species_of(model, p->id, p->colour), model->cutoff2,
                                4 * first_t * square(system->state->mass), 0));
     }
@@ -181,7 +180,6 @@ static mecs_status prepare(void *self, const context *run, veto_loop *loop) {
 static void release(void *self) {
     state *s = self;
     mecs_free_pool(&s->ends, &s->run->allocator);
-    mecs_cache_free(&s->hats, &s->run->allocator);
     mecs_release(&s->run->allocator, s->clouds.at);
 }
 

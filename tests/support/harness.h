@@ -82,6 +82,9 @@ void copy_event(mecs_event *to, const mecs_event *from);
 void static_densities(double x, double *xf);
 mecs_pdf *static_proton(void);
 
+/* An allocator that overwrites what it frees, and counts the bytes that are in use. */
+mecs_allocator spoiling_allocator(size_t *bytes);
+
 /* Bytes in memory as a source, given `step` at a time. */
 typedef struct memory {
     const char *at;

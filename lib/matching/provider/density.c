@@ -146,8 +146,9 @@ static mecs_status find_hat(first_emissions *f, provided_leg *l, const species *
     const pdf_view view = comes_in ? system->view[l->is.line] : 0;
     const uint64_t power = bits_of(l->reach) >> POWER_OF_16,
                    place = ((uint64_t)of->index << 8 | group) << POWER_BITS | power,
-                   key = (place << VIEW_BITS | view) << KIND_BITS | kind | way;
-    l->is.hat = cache_find(&f->hats, key);
+                   key =
+                       hat_key(PROVIDER_HAT, (place << VIEW_BITS | view) << KIND_BITS | kind | way);
+    l->is.hat = cache_find(run->hats, key);
     if (l->is.hat != NULL)
         return MECS_OK;
     const double top = power_above(l->reach, POWER_OF_16), low = run->model->cutoff2;
@@ -165,7 +166,7 @@ static mecs_status find_hat(first_emissions *f, provided_leg *l, const species *
     hat *made = NULL;
     TRY(mecs_splitting_hat(&run->allocator, density, &made, run->error));
     l->is.hat = made;
-    return mecs_cache_keep(&f->hats, &run->allocator, key, made, run->error);
+    return mecs_cache_keep(run->hats, &run->allocator, key, made, run->error);
 }
 
 mecs_status mecs_start_provided_leg(first_emissions *f, provided_leg *l) {

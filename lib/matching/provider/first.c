@@ -117,7 +117,6 @@ void mecs_free_first_emissions(first_emissions *f, const mecs_allocator *allocat
     if (f == NULL)
         return;
     mecs_cache_free(&f->weigher.reactions.known, allocator);
-    mecs_cache_free(&f->hats, allocator);
     mecs_free_pool(&f->legs, allocator);
     mecs_release(allocator, f->candidates.at);
     mecs_release(allocator, f->systems.at);

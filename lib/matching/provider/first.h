@@ -22,7 +22,6 @@ typedef struct first_emissions {
     ARRAY(provided) systems;
     ARRAY(provided *) running;
     leg_pool legs;
-    cache hats;
     candidate_list candidates;
     pdf_ratios pdf;
     draws draws;

@@ -19,15 +19,23 @@ static void release(void *self) {
     angular *a = self;
     const mecs_allocator *allocator = &a->jets.run->allocator;
     mecs_release_jets(&a->jets);
-    mecs_cache_free(&a->hats, allocator);
     mecs_release(allocator, a->forward);
     mecs_release(allocator, a->backward);
     mecs_release(allocator, (void *)a->racing.at);
     mecs_release(allocator, a->boson_ratios.at);
 }
 
+static void forget_hats(angular *a) {
+    memset(a->forward, 0, 2 * a->jets.run->model->species.count * sizeof *a->forward);
+    if (a->backward != NULL)
+        memset(a->backward, 0, NO_DENSITIES * sizeof *a->backward);
+    a->age = a->jets.run->hats->now;
+}
+
 static mecs_status begin(void *self, size_t systems) {
     angular *a = self;
+    if (a->age != a->jets.run->hats->now)
+        forget_hats(a);
     a->racing.count = 0;
     TRY(ROOM(a->jets.run, a->racing, systems));
     TRY(ROOM(a->jets.run, a->boson_ratios, systems));

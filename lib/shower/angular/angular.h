@@ -29,9 +29,9 @@ typedef struct angular {
     hat_so_far *forward; /* by species, and by whether a leg `is_emitted` */
     hat_so_far (*backward)[PARTONS][GROUPS_OF_X]; /* by view, species and x; with densities only */
     double highest_backward;                      /* of those */
+    uint64_t age;                                 /* of the cache, when both were filled */
     system_list racing;
     bool is_in_race; /* only those systems are evolving */
-    cache hats;
     pdf_ratios pdf;
     /* By system: after a hard emission in an annihilation, the colourless parton's plus over its
      * minus, which fixes its rapidity. */

@@ -34,19 +34,27 @@ VECTORISED static mecs_status weigh_backward_legs(void *self, trials *restrict t
     return MECS_OK;
 }
 
-/* It reaches as high as any other so far, so that few are built twice. The cache only owns it,
- * under an odd key that is new. */
-static mecs_status build_hat(angular *a, const angular_leg *in, const species *of,
-                             hat_so_far *made) {
+/* Any hat of its class that is high enough will do. A new one reaches as high as any other so far,
+ * so that few are built twice. */
+static mecs_status find_hat(angular *a, const angular_leg *in, const species *of,
+                            hat_so_far *made) {
     const context *run = a->jets.run;
-    const double lowest = run->model->cutoff2,
-                 highest = larger(power_above(in->jet.is.t, POWER_OF_256), a->highest_backward);
-    const backward_class class = {
-        {of, {lowest, highest}, 0, 0, 0}, group_of_x(in->logit) * NODES_A_CLASS, in->view};
-    const uint64_t key = (uint64_t)a->hats.count << 1 | 1;
-    TRY(mecs_build_hat(run, &mecs_backward_evolution, &class.is, &a->hats, key, &made->hat));
-    a->highest_backward = made->highest = highest;
-    return MECS_OK;
+    const uint32_t group = group_of_x(in->logit);
+    const uint64_t place = ((uint64_t)of->index << 8 | group) << VIEW_BITS | in->view;
+    for (double t = in->jet.is.t;;) {
+        t = power_above(t, POWER_OF_256);
+        const uint64_t key = hat_key(BACKWARD_HAT, place << 8 | bits_of(t) >> POWER_OF_256);
+        const backward_class class = {
+            {of, {run->model->cutoff2, t}, 0, 0, 0}, group * NODES_A_CLASS, in->view};
+        const hat *h = cache_find(run->hats, key);
+        if (h == NULL && t >= a->highest_backward)
+            TRY(mecs_build_hat(run, &mecs_backward_evolution, &class.is, key, &h));
+        if (h != NULL) {
+            a->highest_backward = larger(t, a->highest_backward);
+            *made = (hat_so_far){h, run->model->cutoff2, t};
+            return MECS_OK;
+        }
+    }
 }
 
 INLINE mecs_status queue_leg(angular *a, angular_leg *in, const species *of) {
@@ -55,7 +63,7 @@ INLINE mecs_status queue_leg(angular *a, angular_leg *in, const species *of) {
         return MECS_OK;
     hat_so_far *found = &a->backward[in->view][of->index][group_of_x(in->logit)];
     if (SELDOM(l->t >= found->highest))
-        TRY(build_hat(a, in, of, found));
+        TRY(find_hat(a, in, of, found));
     l->hat = found->hat;
     l->channels = of->channels[SPACELIKE];
     queue_or_hold(a, SPACELIKE, &in->jet, true);

@@ -39,7 +39,7 @@ VECTORISED static mecs_status weigh_forward_legs(void *self, trials *restrict t)
     return MECS_OK;
 }
 
-/* A forward hat has an even key. The hardness is at most q~ / 4, which sets the lowest t. */
+/* The hardness is at most q~ / 4, which sets the lowest t. */
 mecs_status mecs_find_forward_hat(angular *a, const jet_leg *l, const species *of, double mass2,
                                   hat_so_far *made) {
     const unsigned kind = l->is_emitted && lightest_pair2(of) < HUGE_VAL ? EMITTED : 0;
@@ -47,11 +47,11 @@ mecs_status mecs_find_forward_hat(angular *a, const jet_leg *l, const species *o
                                   kind == EMITTED ? lightest_pair2(of) / pair_share : HUGE_VAL),
                  highest = power_above(larger(l->is.t, 4 * lowest), POWER_OF_256);
     const uint64_t scales = bits_of(mass2) >> MANTISSA_BITS << 8 | bits_of(highest) >> POWER_OF_256,
-                   key = ((scales << 16 | of->like) << KIND_BITS | kind) << 1;
-    const hat *h = cache_find(&a->hats, key);
+                   key = hat_key(FORWARD_HAT, (scales << 16 | of->like) << KIND_BITS | kind);
+    const hat *h = cache_find(a->jets.run->hats, key);
     if (h == NULL && of->count[TIMELIKE] > 0)
         TRY(mecs_build_hat(a->jets.run, &mecs_forward_evolution,
-                           &(leg_class){of, {lowest, highest}, 0, kind, mass2}, &a->hats, key, &h));
+                           &(leg_class){of, {lowest, highest}, 0, kind, mass2}, key, &h));
     *made = h != NULL ? (hat_so_far){h, lowest, highest} : (hat_so_far){NULL, HUGE_VAL, HUGE_VAL};
     return MECS_OK;
 }

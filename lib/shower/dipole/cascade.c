@@ -219,7 +219,6 @@ static void release(void *self) {
     const mecs_allocator *allocator = &c->jets.run->allocator;
     mecs_release_jets(&c->jets);
     mecs_free_pool(&c->ends, allocator);
-    mecs_cache_free(&c->hats, allocator);
     mecs_release(allocator, c->partons.at);
     mecs_release(allocator, c->systems.at);
     mecs_release(allocator, c->candidates.at);

@@ -49,7 +49,6 @@ typedef FOUR(dipole_masses) four_dipoles;
 typedef struct cascade {
     jets jets;
     leg_pool ends;
-    cache hats;
     ARRAY(cascade_parton) partons;
     ARRAY(cascade_system) systems; /* in the order of the batch's */
     system_list running;

@@ -16,7 +16,7 @@ static mecs_status draw(cascade *c, dipole_end *end, double w2, double t) {
     end->is.candidate = NONE;
     end->is.t = smaller(t, top);
     end->largest_w2 = t < top ? power_above(w2, MANTISSA_BITS) : 4 * top;
-    return queue_within_reach(c->jets.run, &mecs_dipole_evolution, &c->hats, &c->ends, &end->is, of,
+    return queue_within_reach(c->jets.run, &mecs_dipole_evolution, &c->ends, &end->is, of,
                               of->cutoff2, w2,
                               1U << lacks | (is_to_source(c, end) ? TO_SOURCE
                                              : end->is.line < 0   ? IS_PLAIN

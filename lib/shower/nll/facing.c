@@ -125,21 +125,21 @@ INLINE mecs_status queue_forward(nll *s, nll_leg *l, double wall, uint64_t class
     const species *of = l->species;
     if (!(smaller(l->is.t, wall) > of->cutoff2))
         return MECS_OK;
-    const uint64_t key = (uint64_t)of->like << (POWER_BITS + STEP_BITS) | class;
+    const uint64_t key =
+        hat_key(FORWARD_HAT, (uint64_t)of->like << (POWER_BITS + STEP_BITS) | class);
     l->is.channels = of->channels[TIMELIKE];
-    l->is.hat = cache_find(&s->hats, key);
+    l->is.hat = cache_find(s->run->hats, key);
     if (l->is.hat == NULL) {
         const double top = from_bits(class >> STEP_BITS << MANTISSA_BITS);
         const unsigned kind = class % (1 << STEP_BITS);
         TRY(mecs_build_hat(s->run, &mecs_nll_forward,
-                           &(leg_class){of, {of->cutoff2, top}, top, kind, 0}, &s->hats, key,
-                           &l->is.hat));
+                           &(leg_class){of, {of->cutoff2, top}, top, kind, 0}, key, &l->is.hat));
     }
     enqueue(&s->legs, TIMELIKE, &l->is);
     return MECS_OK;
 }
 
-/* These are classed by x too, and so by powers of 16. Their keys are odd. */
+/* These are classed by x too, and so by powers of 16. */
 static mecs_status queue_backward(nll *s, nll_leg *l, double plus) {
     const radiating_system *system = l->is.system;
     const species *of = l->species;
@@ -158,16 +158,17 @@ static mecs_status queue_backward(nll *s, nll_leg *l, double plus) {
         kind != SHARES_COST ? 0 : floor(pdf_logit(in[0].x * in[1].x) / PRODUCT_STEP);
     const uint64_t power = bits_of(backward_reach(l, plus)) >> POWER_OF_16,
                    place = ((uint64_t)of->index << 8 | (uint8_t)(int8_t)step) << 8 | group,
-                   key = ((place << POWER_BITS | power) << VIEW_BITS | view) << KIND_BITS << 1 |
-                         kind | 1;
+                   key = hat_key(BACKWARD_HAT, ((place << POWER_BITS | power) << VIEW_BITS | view)
+                                                       << KIND_BITS |
+                                                   kind);
     l->is.channels = of->channels[SPACELIKE];
-    l->is.hat = cache_find(&s->hats, key);
+    l->is.hat = cache_find(s->run->hats, key);
     if (l->is.hat == NULL) {
         const double top = power_above(backward_reach(l, plus), POWER_OF_16);
         incoming_class class = {{{of, {low, 0}, top, kind, 0}, group * NODES_A_CLASS, view}, 0};
         class.lowest_y = kind == SHARES_COST ? step * PRODUCT_STEP : lowest_logit(&class.is);
         class.is.is.t[1] = larger(top * exp(-class.lowest_y), low);
-        TRY(mecs_build_hat(s->run, &mecs_nll_backward, &class.is.is, &s->hats, key, &l->is.hat));
+        TRY(mecs_build_hat(s->run, &mecs_nll_backward, &class.is.is, key, &l->is.hat));
     }
     enqueue(&s->legs, SPACELIKE, &l->is);
     return MECS_OK;

@@ -179,7 +179,6 @@ static void release(void *self) {
     nll *s = self;
     const mecs_allocator *allocator = &s->run->allocator;
     mecs_free_pool(&s->legs, allocator);
-    mecs_cache_free(&s->hats, allocator);
     mecs_release(allocator, s->candidates.at);
     mecs_release(allocator, s->systems.at);
     mecs_release(allocator, s->attempts.at);

@@ -111,7 +111,6 @@ typedef struct nll {
     const context *run;
     veto_loop *loop;
     leg_pool legs;
-    cache hats;
     pdf_ratios pdf;
     candidate_list candidates;
     ARRAY(nll_system) systems; /* in the order of the batch's */

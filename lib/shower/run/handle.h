@@ -11,6 +11,7 @@ struct mecs_shower {
     uint64_t place;       /* of the next event, among all that were showered or have failed */
     uint64_t last_number; /* that was showered */
     history history;
+    cache hats;
     hard_batch hard;
     batch batch;
     void *ordering;                       /* its state */

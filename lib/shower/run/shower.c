@@ -3,6 +3,13 @@
 #include "shower/ordering.h"
 #include "shower/run/handle.h"
 
+/* Rare events keep on needing new hats. So that the memory stays flat, a hat is freed when some
+ * 130,000 events have not needed it. To build some of those again takes about 1% of the time. */
+enum {
+    EVENTS_AN_AGE = 16384,
+    AGES_UNUSED = 8
+};
+
 static mecs_status prepare(mecs_shower *s) {
     const ordering *o = s->run.model->ordering;
     TRY(mecs_matching_create(&s->run, &s->loop.matching));
@@ -27,7 +34,8 @@ mecs_status mecs_shower_create(const mecs_shower_config *config, mecs_shower **s
                           .random = random_for(FOR_SHOWER, is.random),
                           .error = error,
                           .counts = made->counts,
-                          .history = is.history != 0 ? &made->history : NULL};
+                          .history = is.history != 0 ? &made->history : NULL,
+                          .hats = &made->hats};
     made->loop.run = &made->run;
     made->loop.host_veto = is.veto;
     made->loop.host_user = is.user;
@@ -48,6 +56,7 @@ void mecs_shower_destroy(mecs_shower *shower) {
     mecs_release(allocator, shower->ordering);
     mecs_matching_destroy(shower->loop.matching);
     mecs_release(allocator, shower->loop.calls.lists);
+    mecs_cache_free(&shower->hats, allocator);
     mecs_free_batch(&shower->batch, allocator);
     mecs_free_hard_batch(&shower->hard, allocator);
     mecs_release(allocator, shower->history.entries.at);
@@ -61,6 +70,8 @@ static radiating_system *systems_of_event(const mecs_shower *s, size_t event) {
 /* All that can fail. */
 static mecs_status shower_events(mecs_shower *s, uint64_t place, size_t count,
                                  mecs_event *const *hard, mecs_event *const *showered) {
+    if (s->place / EVENTS_AN_AGE > s->hats.now)
+        mecs_cache_age(&s->hats, &s->run.allocator, s->place / EVENTS_AN_AGE, AGES_UNUSED);
     TRY(mecs_split_events(&s->hard, &s->run.allocator, count, (const mecs_event *const *)hard,
                           rules_of(s->run.model, false), s->run.error));
     TRY(mecs_open_batch(&s->batch, &s->run, &s->hard, place));

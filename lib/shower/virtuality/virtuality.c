@@ -14,11 +14,6 @@ typedef struct virtuality_leg {
     double angle;         /* the widest that it may open, as 2 (1 - cos) */
 } virtuality_leg;
 
-typedef struct virtuality {
-    jets jets;
-    cache hats;
-} virtuality;
-
 static const evolution forward;
 
 INLINE double offshell_of(bool is_emitted, const channel *c, double t) {
@@ -96,12 +91,12 @@ static mecs_status weigh(void *self, trials *all) {
 }
 
 /* z (1 - z) <= 1/4, so t lies between 4 cutoff^2 and a quarter of angle E^2. */
-static mecs_status queue_leg(virtuality *v, virtuality_leg *own, const species *of) {
+static mecs_status queue_leg(jets *j, virtuality_leg *own, const species *of) {
     leg *l = &own->jet.is;
     const double reach = own->angle * square(energy_at(own, l->t));
     l->t = smaller(l->t, reach / 4);
     const double pair2 = own->jet.is_emitted && l->id == GLUON ? lightest_pair2(of) : HUGE_VAL;
-    return queue_within_reach(v->jets.run, &forward, &v->hats, &v->jets.legs, l, of,
+    return queue_within_reach(j->run, &forward, &j->legs, l, of,
                               smaller(4 * of->cutoff2, pair2 / 4), reach,
                               pair2 < HUGE_VAL ? EMITTED : 0);
 }
@@ -138,9 +133,9 @@ static bool leaves_room(virtuality_leg l, const branching *b) {
 }
 
 static mecs_status accept(void *self, leg *parent, branching *b) {
-    virtuality *v = self;
+    jets *j = self;
     virtuality_leg *l = (virtuality_leg *)parent;
-    if (parent->awaits && !goes_before(&v->jets, parent, TIMELIKE, b, leaves_room(*l, b)))
+    if (parent->awaits && !goes_before(j, parent, TIMELIKE, b, leaves_room(*l, b)))
         return MECS_OK;
     const double energy = energy_at(l, b->offshell),
                  angle = smaller(opening_angle(l, b->offshell, b->z, b->z_bar), l->angle);
@@ -148,12 +143,12 @@ static mecs_status accept(void *self, leg *parent, branching *b) {
     if (l->jet.has_cones)
         choose_side(&l->jet, angle, toward_source(angle), b);
     jet_leg *made = NULL;
-    TRY(split_leg(&v->jets, &l->jet, b, KEEPS_MASS, decay_cosine(l, b), &made));
+    TRY(split_leg(j, &l->jet, b, KEEPS_MASS, decay_cosine(l, b), &made));
     virtuality_leg *emitted = (virtuality_leg *)made;
     hand_down(l, b->z * energy, angle, (1 - part) * spare);
     hand_down(emitted, b->z_bar * energy, angle, part * spare);
-    TRY(queue_leg(v, l, b->channel->species[0]));
-    return queue_leg(v, emitted, b->channel->species[1]);
+    TRY(queue_leg(j, l, b->channel->species[0]));
+    return queue_leg(j, emitted, b->channel->species[1]);
 }
 
 static void range(const mecs_model *model, const leg_class *of, const double t[2], double y[2]) {
@@ -195,14 +190,13 @@ static double angle_to(const hard_system *state, uint32_t i, uint32_t partner, d
 
 /* A parton radiates within the angle to its partner. It gains energy with its mass, as in a
  * two-body decay: dE / dt = 1 / 2 M. `spare` is the system's mass less those of its partons. */
-static mecs_status start_parton(virtuality *v, const radiating_system *system, uint32_t i,
-                                double spare) {
+static mecs_status start_parton(jets *j, const radiating_system *system, uint32_t i, double spare) {
     const hard_system *state = system->state;
     const parton *p = &state->partons[i];
-    const species *of = species_of(v->jets.run->model, p->id, p->colour);
+    const species *of = species_of(j->run->model, p->id, p->colour);
     if (of->count[TIMELIKE] == 0)
         return MECS_OK;
-    virtuality_leg *l = root_leg(&v->jets, system, i);
+    virtuality_leg *l = root_leg(j, system, i);
     double cone = 0, angles[2];
     for (int side = 0; side < 2; side++)
         angles[side] = angle_to(state, i, p->partner[side], &cone);
@@ -213,33 +207,27 @@ static mecs_status start_parton(virtuality *v, const radiating_system *system, u
     hand_down(l, p->p.e, angle, spare);
     l->slope = 0.5 / state->mass;
     l->jet.is.t = smaller(l->jet.is.t, cone);
-    return queue_leg(v, l, of);
+    return queue_leg(j, l, of);
 }
 
 static mecs_status evolve(void *self, const system_list *open) {
-    virtuality *v = self;
+    jets *j = self;
     for (size_t k = 0; k < open->count; k++) {
         radiating_system *system = open->at[k];
         const hard_system *state = system->state;
-        TRY(start_jets(&v->jets, system));
+        TRY(start_jets(j, system));
         double spare = state->mass;
         for (uint32_t i = 0; i < state->count; i++)
             spare -= sqrt(state->partons[i].mass2);
         for (uint32_t i = 0; i < state->count && is_evolving(system); i++)
-            TRY(start_parton(v, system, i, spare));
+            TRY(start_parton(j, system, i, spare));
     }
-    return mecs_evolve_jets(&v->jets, open, TIMELIKE, &forward, v);
+    return mecs_evolve_jets(j, open, TIMELIKE, &forward, j);
 }
 
 static mecs_status prepare(void *self, const context *run, veto_loop *loop) {
     mecs_prepare_jets(self, run, loop, sizeof(virtuality_leg));
     return MECS_OK;
-}
-
-static void release(void *self) {
-    virtuality *v = self;
-    mecs_release_jets(&v->jets);
-    mecs_cache_free(&v->hats, &v->jets.run->allocator);
 }
 
 /* y_own = t, and the daughters share x = 1 + t - d. Both lines cover the plane, and share it by its
@@ -282,9 +270,9 @@ const ordering mecs_virtuality_ordering = {.name = "virtuality-ordered",
                                            .events_at_once = 256,
                                            .evolutions = {[TIMELIKE] = &forward},
                                            .first_order = &first_order,
-                                           .state_size = sizeof(virtuality),
+                                           .state_size = sizeof(jets),
                                            .prepare = prepare,
-                                           .release = release,
+                                           .release = mecs_release_jets,
                                            .begin = mecs_begin_jets,
                                            .evolve = evolve,
                                            .reconstruct = mecs_reconstruct_jets,
