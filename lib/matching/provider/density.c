@@ -88,7 +88,7 @@ static mecs_status accept(void *self, leg *is, branching *b) {
     first_emissions *f = self;
     provided_leg *l = (provided_leg *)is;
     l->next = *b;
-    return offer_candidate(f->weigher.reactions.run, &f->candidates, &l->of->heap, is, b->t);
+    return offer_candidate(f->weigher.reactions.run, &f->candidates, &l->of->contest, is, b->t);
 }
 
 const evolution mecs_provided_trials = {.weigh = weigh, .accept = accept, .kind = MECS_HARD};

@@ -84,7 +84,7 @@ static mecs_status step(first_emissions *f, provided *const *systems, size_t cou
     uint32_t legs[BLOCK];
     size_t n = 0;
     for (size_t k = 0; k < count; k++) {
-        const provided_leg *l = next_candidate(&f->candidates, &f->legs, &systems[k]->heap);
+        const provided_leg *l = next_candidate(&f->candidates, &f->legs, &systems[k]->contest);
         if (l == NULL)
             continue;
         legs[n] = l->is.index;

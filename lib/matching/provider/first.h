@@ -4,7 +4,6 @@
 #define MATCHING_PROVIDER_FIRST_H
 
 #include "matching/provider/weight.h"
-#include "shower/candidates.h"
 #include "shower/evolution.h"
 
 typedef struct provided_leg {

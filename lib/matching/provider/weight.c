@@ -34,7 +34,7 @@ mecs_status mecs_provide(weigher *w, radiating_system *system, provided *made) {
         mass2[i] = mass2_for(listed, made->born, i);
     made->system = system;
     made->born_value = 0;
-    made->heap = NONE;
+    made->contest = no_contest;
     made->scale2 = listed->shape.incoming == 1 ? mass2[0] / listed->event.mass2[0] : 1;
     if (mecs_with_masses(&listed->shape, system->state, &listed->event, mass2, &made->twin))
         return MECS_OK;

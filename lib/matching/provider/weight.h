@@ -12,6 +12,7 @@
 #define MATCHING_PROVIDER_WEIGHT_H
 
 #include "matching/provider/reactions.h"
+#include "shower/candidates.h"
 
 /* A system that a provider corrects. */
 typedef struct provided {
@@ -21,7 +22,7 @@ typedef struct provided {
     point twin;        /* the same, with the provider's masses: R and B are taken there */
     double scale2;     /* of the twin over the event: 1, unless a decay has another mass */
     double born_value; /* 0 until it is needed */
-    uint32_t heap;
+    contest contest;
 } provided;
 
 /* An emission to be weighed. */

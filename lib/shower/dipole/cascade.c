@@ -32,7 +32,7 @@ static mecs_status start_cascade(cascade *c, radiating_system *system) {
             p->end[side] = NONE;
         }
     }
-    c->systems.at[system->index] = (cascade_system){first, NONE, false};
+    c->systems.at[system->index] = (cascade_system){first, no_contest, false};
     forget_attempt(run, system);
     return mecs_start_ends(c, system, system->stage == AFTER_HARD ? HUGE_VAL : system->limit2);
 }
@@ -166,7 +166,7 @@ static mecs_status step(cascade *c, radiating_system *const *systems, size_t cou
         if (!is_evolving(system))
             continue;
         dipole_end *end =
-            next_candidate(&c->candidates, &c->ends, &c->systems.at[system->index].heap);
+            next_candidate(&c->candidates, &c->ends, &c->systems.at[system->index].contest);
         if (end != NULL) {
             take_up(t, &end->is, &end->trial);
             c->running.at[c->running.count++] = system;

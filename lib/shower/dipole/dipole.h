@@ -35,7 +35,8 @@ typedef struct dipole_end {
 } dipole_end;
 
 typedef struct cascade_system {
-    uint32_t first_parton, heap;
+    uint32_t first_parton;
+    contest contest;
     bool has_one_way_ends; /* it may have an end whose spectator does not face it */
 } cascade_system;
 

@@ -120,7 +120,7 @@ mecs_status mecs_offer_ends(cascade *c) {
             dipole_end *end = (dipole_end *)t->leg[k];
             end->trial = set_aside(t, k);
             TRY(offer_candidate(c->jets.run, &c->candidates,
-                                &c->systems.at[end->is.system->index].heap, &end->is,
+                                &c->systems.at[end->is.system->index].contest, &end->is,
                                 end->trial.s));
         }
     }

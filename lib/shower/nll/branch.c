@@ -179,7 +179,7 @@ static void restore_rapidity(const nll *s, nll_system *own, double shift) {
 static void draw_all_again(nll *s, const radiating_system *system, double t) {
     nll_system *own = own_system(s, system);
     own->drift2 = 0;
-    own->heap = NONE;
+    own->contest = no_contest;
     for (uint32_t i = 0; i < system->state->incoming; i++)
         draw_again(s, nll_leg_at(s, own->first_leg + i), t);
     for (int k = 0; k < 2; k++)

@@ -254,7 +254,7 @@ static mecs_status accept(void *self, leg *is, branching *b) {
         l->depth2 = s->depth2[which][l->trial];
     }
     l->candidate = *b;
-    return offer_candidate(s->run, &s->candidates, &own_system(s, is->system)->heap, is, b->t);
+    return offer_candidate(s->run, &s->candidates, &own_system(s, is->system)->contest, is, b->t);
 }
 
 const evolution mecs_nll_forward = {.weigh = weigh_forward,

@@ -52,7 +52,8 @@ static mecs_status start_system(nll *s, radiating_system *system) {
     own->set = (pole){{0, 0, 0, state->mass}, square(state->mass), 0};
     own->drift2 = 0;
     own->first_leg = (uint32_t)s->legs.count;
-    own->heap = own->members.first = own->others.first = NONE;
+    own->contest = no_contest;
+    own->members.first = own->others.first = NONE;
     own->has_decays = own->is_displaced = false;
     forget_attempt(s->run, system);
     for (uint32_t i = 0; i < state->count; i++)
@@ -76,7 +77,7 @@ static mecs_status start_system(nll *s, radiating_system *system) {
 /* The hardest candidate of a system, or its hard emission if that wins. Returns false for none. */
 static bool choose(nll *s, radiating_system *system, attempt *a) {
     nll_system *own = own_system(s, system);
-    const nll_leg *next = next_candidate(&s->candidates, &s->legs, &own->heap);
+    const nll_leg *next = next_candidate(&s->candidates, &s->legs, &own->contest);
     const double rival = next != NULL ? next->candidate.t : 0;
     if (system->stage <= EMIT && system->hard.channel != NULL &&
         (system->stage == EMIT ? system->hard.hardness2 > rival

@@ -85,7 +85,8 @@ typedef struct nll_system {
     pole set;      /* its total. In a scattering, the vector at rest that stands for it */
     lorentz moved; /* all that it has been through, if it `has_decays` */
     double drift2; /* the square of its speed since all the legs last drew */
-    uint32_t first_leg, heap;
+    uint32_t first_leg;
+    contest contest;
     leg_list members, others;      /* outgoing: of the set, and beside it */
     bool has_decays, is_displaced; /* the second: a move of the set has been postponed */
 } nll_system;
