@@ -105,6 +105,12 @@ INLINE double only_if(bool condition, double x) {
     return from_bits(bits_of(x) & -(uint64_t)condition);
 }
 
+/* Likewise for one of two. */
+INLINE double choice(bool condition, double x, double otherwise) {
+    return from_bits(bits_of(otherwise) ^
+                     bits_of(only_if(condition, from_bits(bits_of(x) ^ bits_of(otherwise)))));
+}
+
 #define LN2_HIGH 0x1.62e42fee00000p-1
 #define LN2_LOW 0x1.a39ef35793c76p-33
 

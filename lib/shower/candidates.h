@@ -8,27 +8,31 @@
 #include "shower/leg.h"
 
 enum {
-    SEATS_A_ROW = 2 * VECTOR,
+    SEATS_A_ROW = 16,
     /* The low bits of an order give way to the number of its seat. Ten digits are left. */
     MOST_SEATS = 1 << 19
 };
 
-typedef struct candidate_row {
-    double order[SEATS_A_ROW]; /* t, or anything that rises with it; -HUGE_VAL at a free seat */
-    uint32_t leg[SEATS_A_ROW]; /* or the next free seat */
-} candidate_row;
+typedef struct candidate_list {
+    ARRAY(double) orders; /* t, or anything that rises with it; -HUGE_VAL at a free seat */
+    ARRAY(uint32_t) legs; /* or there, the next free seat */
+} candidate_list;
 
-typedef ARRAY(candidate_row) candidate_list;
-
-/* The rows of one system in such a list. */
+/* The seats of one system in such a list. */
 typedef struct contest {
-    uint32_t first, rows;
+    uint32_t first, seats;
     uint32_t free_seat; /* or NONE */
 } contest;
 
 static const contest no_contest = {0, 0, NONE};
 
-/* Moves a contest that is full to twice as many rows. */
+INLINE void empty_candidates(candidate_list *all) {
+    all->orders.count = all->legs.count = 0;
+}
+
+void mecs_free_candidates(candidate_list *all, const mecs_allocator *allocator);
+
+/* Moves a contest that is full to twice as many seats. */
 mecs_status mecs_widen_contest(const context *run, candidate_list *all, contest *among);
 
 /* Replaces a leg's candidate. */
@@ -36,36 +40,37 @@ INLINE mecs_status offer_candidate(const context *run, candidate_list *all, cont
                                    double order) {
     if (SELDOM(among->free_seat == NONE))
         TRY(mecs_widen_contest(run, all, among));
-    const uint32_t seat = l->candidate = among->free_seat;
-    candidate_row *row = &all->at[among->first + seat / SEATS_A_ROW];
-    among->free_seat = row->leg[seat % SEATS_A_ROW];
-    row->leg[seat % SEATS_A_ROW] = l->index;
-    row->order[seat % SEATS_A_ROW] = from_bits((bits_of(order) & -(uint64_t)MOST_SEATS) | seat);
+    const uint32_t seat = among->free_seat, place = among->first + seat;
+    l->candidate = seat;
+    among->free_seat = all->legs.at[place];
+    all->legs.at[place] = l->index;
+    all->orders.at[place] = from_bits((bits_of(order) & -(uint64_t)MOST_SEATS) | seat);
     return MECS_OK;
 }
 
-INLINE double largest_order(const candidate_row *first, size_t rows) {
+INLINE double largest_of_four(const double *x) {
+    return larger(larger(larger(x[0], x[1]), x[2]), x[3]);
+}
+
+INLINE double largest_order(const double *first, size_t seats) {
     double most = -HUGE_VAL;
-    for (const candidate_row *row = first; row < first + rows; row++) {
-        const double *x = row->order;
-        most = larger(larger(larger(larger(x[0], x[1]), larger(x[2], x[3])),
-                             larger(larger(x[4], x[5]), larger(x[6], x[7]))),
+    for (const double *row = first; row < first + seats; row += SEATS_A_ROW)
+        most = larger(larger(larger(largest_of_four(row), largest_of_four(row + 4)),
+                             larger(largest_of_four(row + 8), largest_of_four(row + 12))),
                       most);
-    }
     return most;
 }
 
 /* Takes the hardest candidate that has not been dropped, and returns its leg; or NULL. */
 INLINE void *next_candidate(const candidate_list *all, const leg_pool *legs, contest *among) {
-    while (among->rows > 0) {
-        const double most = largest_order(all->at + among->first, among->rows);
+    while (among->seats > 0) {
+        const double most = largest_order(all->orders.at + among->first, among->seats);
         if (most == -HUGE_VAL)
             break;
-        const uint32_t seat = bits_of(most) % MOST_SEATS;
-        candidate_row *row = &all->at[among->first + seat / SEATS_A_ROW];
-        leg *l = leg_at(legs, row->leg[seat % SEATS_A_ROW]);
-        row->order[seat % SEATS_A_ROW] = -HUGE_VAL;
-        row->leg[seat % SEATS_A_ROW] = among->free_seat;
+        const uint32_t seat = bits_of(most) % MOST_SEATS, place = among->first + seat;
+        leg *l = leg_at(legs, all->legs.at[place]);
+        all->orders.at[place] = -HUGE_VAL;
+        all->legs.at[place] = among->free_seat;
         among->free_seat = seat;
         if (l->candidate == seat)
             return l;

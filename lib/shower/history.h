@@ -22,6 +22,13 @@ mecs_branching mecs_describe_branching(const leg *l, const branching *b, mecs_br
 mecs_status mecs_add_to_history(const context *run, const leg *l, const branching *b,
                                 mecs_branching_kind kind, uint32_t *entry);
 
+/* The same with a copy, so that the caller's `b` can stay in registers. */
+INLINE mecs_status add_to_history(const context *run, const leg *l, const branching *b,
+                                  mecs_branching_kind kind, uint32_t *entry) {
+    const branching copy = *b;
+    return mecs_add_to_history(run, l, &copy, kind, entry);
+}
+
 /* Removes the branchings on the line of a hard particle, and all that descend from them. */
 void mecs_forget_line(history *h, radiating_system *system, int32_t origin);
 

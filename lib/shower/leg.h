@@ -132,20 +132,32 @@ INLINE bool is_swapped(const branching *b, direction way) {
     return is_pair(b->channel, way) && b->side == 0;
 }
 
+typedef uint32_t four_labels __attribute__((vector_size(4 * sizeof(uint32_t))));
+
+/* Hands something that goes with a colour line to the daughters, as [daughter][side]. One has the
+ * parent's, a new line has `fresh`, and a side with no line has 0. */
+INLINE four_labels follow_flow(const branching *b, const uint32_t parent[2], four_labels fresh) {
+    const colour_flow *flow = &b->channel->flow[b->side];
+    four_labels kept, is_new;
+    memcpy(&kept, flow->from_parent, sizeof kept);
+    memcpy(&is_new, flow->is_new, sizeof is_new);
+    uint64_t both = 0;
+    memcpy(&both, parent, sizeof both);
+    typedef uint64_t two_pairs __attribute__((vector_size(sizeof kept)));
+    return (kept & (four_labels)(two_pairs){both, both}) | (is_new & fresh);
+}
+
+INLINE void store_labels(four_labels made, void *first, void *second) {
+    memcpy(first, &made, sizeof made / 2);
+    memcpy(second, (const char *)&made + sizeof made / 2, sizeof made / 2);
+}
+
 /* Shares out a parent's tags. `first` may be the parent's own. */
 INLINE void split_colour(event_state *event, const branching *b, const int32_t parent[2],
                          int32_t first[2], int32_t second[2]) {
-    typedef int32_t four_tags __attribute__((vector_size(4 * sizeof(int32_t))));
-    const colour_flow *flow = &b->channel->flow[b->side];
-    four_tags kept, fresh;
-    memcpy(&kept, flow->from_parent, sizeof kept);
-    memcpy(&fresh, flow->is_new, sizeof fresh);
-    const four_tags made = (kept & (four_tags){parent[0], parent[1], parent[0], parent[1]}) |
-                           (fresh & ++event->last_tag);
-    for (int k = 0; k < 2; k++) {
-        first[k] = made[k];
-        second[k] = made[2 + k];
-    }
+    const uint32_t tag = (uint32_t)++event->last_tag;
+    store_labels(follow_flow(b, (const uint32_t *)parent, (four_labels){tag, tag, tag, tag}), first,
+                 second);
 }
 
 /* Keeps the records of the hardest branching on a line and in its system. Returns whether this one

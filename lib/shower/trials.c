@@ -92,8 +92,8 @@ mecs_status mecs_trial_kernels(const context *run, const trials *t, const variat
     for (size_t which = 0; which <= closed; which++)
         lists[which].count = 0;
     for (size_t k = 0; k < count; k++) {
-        const size_t own = t->channel[k]->kernel_list;
-        kernel_list *list = &lists[bits_of(t->weight[k]) << 1 != 0 ? own : closed];
+        const size_t is_open = bits_of(t->weight[k]) << 1 != 0;
+        kernel_list *list = &lists[closed - ((closed - t->channel[k]->kernel_list) & -is_open)];
         const size_t i = list->count++;
         list->z[i] = t->z[k];
         list->z_bar[i] = t->z_bar[k];

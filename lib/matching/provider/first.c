@@ -118,7 +118,7 @@ void mecs_free_first_emissions(first_emissions *f, const mecs_allocator *allocat
         return;
     mecs_cache_free(&f->weigher.reactions.known, allocator);
     mecs_free_pool(&f->legs, allocator);
-    mecs_release(allocator, f->candidates.at);
+    mecs_free_candidates(&f->candidates, allocator);
     mecs_release(allocator, f->systems.at);
     mecs_release(allocator, (void *)f->running.at);
     mecs_release(allocator, f);
@@ -132,7 +132,8 @@ INLINE bool may_be_provided(const mecs_model *model, const hard_system *state) {
 /* A system starts as one with no emission above the cutoff. */
 static mecs_status start_systems(first_emissions *f, radiating_system *const *open, size_t count) {
     const context *run = f->weigher.reactions.run;
-    f->systems.count = f->running.count = f->candidates.count = 0;
+    f->systems.count = f->running.count = 0;
+    empty_candidates(&f->candidates);
     empty_pool(&f->legs);
     TRY(ROOM(run, f->systems, count));
     TRY(ROOM(run, f->running, count));

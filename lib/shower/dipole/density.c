@@ -16,51 +16,37 @@ INLINE double per_shape(bool twins, double half, double z, double z_bar) {
 }
 
 /* C is C_A / 2 in every dipole but that of two triplets. */
-INLINE double colour_ratio(const channel *c, bool octet, bool spectator_is_octet) {
-    static const double ratios[2] = {1, C_A / (2 * C_F)};
-    return ratios[!octet & spectator_is_octet & (c->id[1] == GLUON)];
+INLINE double colour_ratio(bool emits_gluon, bool octet, bool spectator_is_octet) {
+    return (!octet & spectator_is_octet & emits_gluon) ? C_A / (2 * C_F) : 1;
 }
 
+/* An octet is the end of two dipoles. */
 INLINE double half_for(bool octet) {
-    return 1 - 0.5 * octet;
+    return octet ? 0.5 : 1;
 }
 
-/* What a trial's density depends on, beside its masses. A flag is 0 or 1. */
+dipole_channel mecs_dipole_channel(const channel *c) {
+    return (dipole_channel){{c->mass2[0], c->mass2[1]},
+                            c->cutoff2 + emitted_mass2(c),
+                            c->keeps,
+                            c->twins,
+                            c->id[1] == GLUON};
+}
+
+/* What a trial's density depends on, beside its masses. */
 typedef struct dipole_flags {
-    double keeps, twins, to_source;
-    double cubes_spectator; /* its n is 3 */
-    double half;            /* 1/2 for an octet, which is the end of two dipoles; or 1 */
-    double factor;          /* of colour; or 0 where the leg does not allow the trial */
-    double least_t;
+    bool keeps, twins, to_source;
+    bool cubes_spectator; /* its n is 3 */
+    double half;
+    double factor; /* of colour */
 } dipole_flags;
 
-typedef FOUR(dipole_flags) four_flags;
-
-/* Also tells the leg what its parton now is. */
-INLINE void gather_trial(cascade *c, const trials *t, size_t k, four_flags *flags) {
-    dipole_end *end = (dipole_end *)t->leg[k];
-    const channel *via = t->channel[k];
-    const cascade_parton *own = &c->partons.at[end->parton], *spectator = spectator_of_end(c, end);
-    const bool octet = own->species->colour == OCTET, to_source = own->to_source[end->side],
-               faces_octet = (spectator->species->colour == OCTET) & via->keeps & !to_source;
-    check_born_line(c, end);
-    end->is.id = own->is.id;
-    end->is.origin = (int16_t)(own->is.particle + 1);
-    const dipole_masses m = {dipole_mass2(own, spectator),
-                             own->is.mass2,
-                             spectator->is.mass2,
-                             {first_mass2(via, own->is.mass2), via->mass2[1]}};
-    const dipole_flags f = {
-        .keeps = via->keeps,
-        .twins = via->twins,
-        .to_source = to_source,
-        .cubes_spectator = (spectator->is.id == GLUON) & (via->id[1] == GLUON),
-        .half = half_for(octet),
-        .factor = only_if(allows(&end->is, via, t->t[k]), colour_ratio(via, octet, faces_octet)),
-        .least_t = via->cutoff2 + emitted_mass2(via)};
-    PUT_LANE(c->masses[k / VECTOR], k % VECTOR, &m);
-    PUT_LANE(flags[k / VECTOR], k % VECTOR, &f);
-}
+/* A block of trials, by where their numbers lie. A flag is 0 or 1. */
+typedef struct gathered_trials {
+    const dipole_pole *own[BLOCK], *spectator[BLOCK];
+    const dipole_channel *channel[BLOCK];
+    double to_source[BLOCK], is_allowed[BLOCK];
+} gathered_trials;
 
 /* A point of a dipole, with mu = m^2 / W^2. */
 typedef struct dipole_point {
@@ -94,21 +80,21 @@ INLINE double conversion_weight(const dipole_point *p) {
 /* The Born phase space divides an emission's numerator by sqrt(lambda). Toward the source, it is
  * held below that of an end without masses. */
 INLINE double weight_of(const dipole_flags *f, const dipole_point *p, double share) {
-    const bool twins = f->twins != 0, to_source = f->to_source != 0;
+    const bool twins = f->twins, to_source = f->to_source;
     const double top = (to_source ? source_numerator(p, twins, share)
-                                  : emission_numerator(p, twins, f->cubes_spectator != 0)) /
+                                  : emission_numerator(p, twins, f->cubes_spectator)) /
                        root(kallen(1, p->own_mu, p->spectator_mu));
     const double most = to_source ? 1 + power_of(p->z, twins) : HUGE_VAL,
                  emission = clamp(top, least_weight, most) * per_shape(twins, f->half, p->z, p->a);
-    return f->factor * (f->keeps != 0 ? emission : f->half * conversion_weight(p));
+    return f->factor * (f->keeps ? emission : f->half * conversion_weight(p));
 }
 
 /* With lambda = sqrt(lambda(W^2, q^2, m_s^2)), and the product of the parent's and the spectator's
  * large light-cone parts, the emitted parton's share solves
  *   a W^2 = share lambda + (q^2 + m1^2 - m0^2) m_s^2 / product.
  * A trial fits if W > q + m_s, and the daughters have a real p_T. */
-INLINE double weigh_lane(const dipole_masses *m, const dipole_flags *f, trials *restrict t,
-                         size_t k) {
+INLINE double weigh_lane(const dipole_masses *m, const dipole_flags *f, bool is_allowed,
+                         trials *restrict t, size_t k) {
     const double per_w2 = 1 / m->w2, offshell = t->t[k] / t->z_bar[k], q2 = m->own + offshell;
     const dipole_point p = {t->z[k], t->z_bar[k], offshell * per_w2, m->own * per_w2,
                             m->spectator * per_w2};
@@ -117,11 +103,11 @@ INLINE double weigh_lane(const dipole_masses *m, const dipole_flags *f, trials *
                  share = (p.a * m->w2 -
                           (q2 + m->daughters[1] - m->daughters[0]) * m->spectator / product) /
                          lambda;
-    const bool keeps = f->keeps != 0;
+    const bool keeps = f->keeps;
     const bool fits = (m->w2 > q2 + m->spectator) & (lambda > 0) & (share > 0) & (share < 1) &
                       (pt2_of_daughters(m->daughters, q2, 1 - share, share) > 0);
-    const double largest_b = keeps ? p.a + f->to_source : 1;
-    const bool open = fits & (t->t[k] > f->least_t) & (p.b < largest_b);
+    const double largest_b = keeps ? p.a + (f->to_source ? 1 : 0) : 1;
+    const bool open = fits & is_allowed & (p.b < largest_b);
     const double weight = weight_of(f, &p, share),
                  heaviest = larger(m->own, larger(m->daughters[0], m->daughters[1]));
     t->scale2[k] = t->hardness2[k] = t->pt2[k] = t->t[k];
@@ -131,28 +117,57 @@ INLINE double weigh_lane(const dipole_masses *m, const dipole_flags *f, trials *
     return share;
 }
 
-VECTORISED static void weigh_dipole_fours(cascade *restrict c, const four_flags *restrict all,
+VECTORISED static void weigh_dipole_fours(cascade *restrict c, const gathered_trials *restrict g,
                                           trials *restrict t) {
     for (size_t first = 0, count = t->count; first < count; first += VECTOR) {
-        /* Copies, since GCC would not know that a load in one arm of a choice is safe. */
-        const four_dipoles masses = c->masses[first / VECTOR];
-        const four_flags flags = all[first / VECTOR];
-        for (size_t k = 0; k < VECTOR; k++) {
-            dipole_masses m;
-            dipole_flags f;
-            GET_LANE(masses, k, &m);
-            GET_LANE(flags, k, &f);
-            c->share[first + k] = weigh_lane(&m, &f, t, first + k);
+        FOUR(dipole_pole) owns, spectators;
+        FOUR(dipole_channel) channels;
+        GATHER(owns, g->own + first);
+        GATHER(spectators, g->spectator + first);
+        GATHER(channels, g->channel + first);
+        for (size_t i = 0; i < VECTOR; i++) {
+            const size_t k = first + i;
+            dipole_pole own, spectator;
+            dipole_channel via;
+            GET_LANE(owns, i, &own);
+            GET_LANE(spectators, i, &spectator);
+            GET_LANE(channels, i, &via);
+            const bool keeps = via.keeps != 0, to_source = g->to_source[k] != 0,
+                       emits_gluon = via.emits_gluon != 0;
+            const dipole_masses m = {dipole_mass2(own.p, spectator.p),
+                                     own.mass2,
+                                     spectator.mass2,
+                                     {keeps ? own.mass2 : via.mass2[0], via.mass2[1]}};
+            const dipole_flags f = {
+                keeps,
+                via.twins != 0,
+                to_source,
+                (spectator.kind > 1) & emits_gluon,
+                half_for(own.kind > 0),
+                colour_ratio(emits_gluon, own.kind > 0, (spectator.kind > 0) & keeps & !to_source)};
+            PUT_LANE(c->masses[first / VECTOR], i, &m);
+            c->share[k] =
+                weigh_lane(&m, &f, (g->is_allowed[k] != 0) & (t->t[k] > via.least_t), t, k);
         }
     }
 }
 
 mecs_status mecs_weigh_dipoles(void *self, trials *t) {
-    four_flags flags[BLOCK / VECTOR];
-    memset(&flags[(t->count - 1) / VECTOR], 0, sizeof *flags); /* for the lanes past the count */
-    for (size_t k = 0, count = t->count; k < count; k++)
-        gather_trial(self, t, k, flags);
-    weigh_dipole_fours(self, flags, t);
+    cascade *c = self;
+    const cascade_parton *all = c->partons.at;
+    const dipole_channel *channels = c->channels.at;
+    const size_t count = t->count;
+    gathered_trials g;
+    for (size_t i = 0; i < whole_vectors(count); i++) {
+        const size_t k = i < count ? i : 0;
+        const dipole_end *end = (const dipole_end *)t->leg[k];
+        g.own[i] = &all[end->parton].at;
+        g.spectator[i] = &all[end->spectator].at;
+        g.channel[i] = &channels[t->channel[k]->index];
+        g.to_source[i] = (end->kind & TO_SOURCE) != 0;
+        g.is_allowed[i] = allows(&end->is, t->channel[k], t->t[k]);
+    }
+    weigh_dipole_fours(c, &g, t);
     return MECS_OK;
 }
 
@@ -172,7 +187,7 @@ void mecs_dipole_bound(const mecs_model *model, const leg_class *of, const chann
         const double least_b = (of->kind & IS_PLAIN) != 0 ? at->t / (a * of->reach) : 0;
         const double weight = (power_of(z, c->twins) + square(larger(1 - least_b, 0))) *
                               per_shape(c->twins, half_for(octet), z, a) *
-                              colour_ratio(c, octet, true);
+                              colour_ratio(c->id[1] == GLUON, octet, true);
         bounds[i] =
             c->keeps
                 ? (trial_bounds){at->t, weight, 0,

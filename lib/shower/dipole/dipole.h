@@ -16,13 +16,27 @@ enum {
     IS_PLAIN = 2 * FIRST_OWN_BIT /* they do not, and no matrix element replaces their density */
 };
 
+/* What the density of a dipole needs of each of its two partons. */
+typedef struct dipole_pole {
+    vec4 p;
+    double mass2;
+    double kind; /* 0; or 1 for an octet, and 2 if that is the gluon */
+} dipole_pole;
+
 typedef struct cascade_parton {
-    parton is;
+    dipole_pole at;
     const species *species;
-    uint32_t spectator[SIDES], end[SIDES]; /* by side: places in the cascade's list, and legs */
-    uint32_t next;                         /* of its system */
-    uint32_t entry;                        /* its latest in the history */
-    bool to_source[SIDES]; /* its partner is the particle that decays, and not its spectator */
+    const parton *from; /* of the hard event, or NULL */
+    int32_t id, colour[2];
+    /* The other end of its colour line and of its anticolour line, as a place in the cascade's
+     * list. No parton has the place 0, which stands for none. */
+    uint32_t partner[2];
+    uint32_t end[SIDES]; /* its leg on each side, or NONE */
+    uint32_t next;       /* of its system */
+    uint32_t entry;      /* its latest in the history */
+    /* In a system that `has_one_way_ends`: on each side, a spectator that need not face it; or 0.
+     * On a colour line, that stands for the particle that decays. */
+    uint32_t one_way[SIDES];
 } cascade_parton;
 
 /* The leg of the cascade. */
@@ -30,9 +44,15 @@ typedef struct dipole_end {
     leg is;
     waiting_trial trial;
     double largest_w2; /* for which that holds, or its having none; 0 until it has drawn */
-    uint32_t parton;
+    uint32_t parton, spectator;
     uint8_t side;
+    uint8_t kind; /* of its class */
 } dipole_end;
+
+/* What the density needs of a channel. A flag is 0 or 1. */
+typedef struct dipole_channel {
+    double mass2[2], least_t, keeps, twins, emits_gluon;
+} dipole_channel;
 
 typedef struct cascade_system {
     uint32_t first_parton;
@@ -51,7 +71,8 @@ typedef struct cascade {
     jets jets;
     leg_pool ends;
     ARRAY(cascade_parton) partons;
-    ARRAY(cascade_system) systems; /* in the order of the batch's */
+    ARRAY(cascade_system) systems;  /* in the order of the batch's */
+    ARRAY(dipole_channel) channels; /* in the order of the model's */
     system_list running;
     candidate_list candidates;
     /* For each trial of a block. The share is the emitted parton's, of its parent's light-cone
@@ -65,36 +86,20 @@ INLINE dipole_end *end_at(const cascade *c, uint32_t index) {
     return (dipole_end *)(void *)c->ends.at + index;
 }
 
-INLINE const cascade_parton *spectator_of_end(const cascade *c, const dipole_end *end) {
-    return &c->partons.at[c->partons.at[end->parton].spectator[end->side]];
-}
-
-INLINE bool is_to_source(const cascade *c, const dipole_end *end) {
-    return c->partons.at[end->parton].to_source[end->side];
-}
-
-INLINE void drop_trial(dipole_end *end) {
-    end->is.candidate = NONE;
-    end->largest_w2 = 0;
-}
-
-/* The Born lines last until the first emission that a matrix element describes. */
-INLINE void check_born_line(const cascade *c, dipole_end *end) {
-    if (end->is.line >= 0 &&
-        (end->is.system->hardest.hardness2 > 0 || c->partons.at[end->parton].is.particle < 0)) {
-        end->is.line = -1;
-        end->is.enhancement = c->jets.run->model->enhancement;
-    }
+/* The `kind` of an end's class. */
+INLINE uint8_t kind_of_end(const cascade_parton *p, int side, bool is_born_line) {
+    const uint8_t plain = is_born_line ? 0 : IS_PLAIN;
+    if (side == CHARGE_SIDE)
+        return 1 << MECS_COLOUR_PARTNERS | plain;
+    return 1 << MECS_CHARGE_PARTNERS |
+           (p->partner[side] == 0 && p->colour[side] != 0 ? TO_SOURCE : plain);
 }
 
 /* W^2, or 0 if that is lost in the rounding. */
-INLINE double dipole_mass2(const cascade_parton *own, const cascade_parton *spectator) {
-    packed two[2];
-    memcpy(&two[0], &own->is.p, sizeof *two);
-    memcpy(&two[1], &spectator->is.p, sizeof *two);
-    const packed squares = (two[0] + two[1]) * (two[0] + two[1]);
-    const double w2 = (squares[3] - squares[2]) - (squares[0] + squares[1]);
-    return w2 > least_mass_share * squares[3] ? w2 : 0;
+INLINE double dipole_mass2(vec4 own, vec4 spectator) {
+    const vec4 p = sum(own, spectator);
+    const double w2 = dot(p, p);
+    return w2 > least_mass_share * square(p.e) ? w2 : 0;
 }
 
 INLINE size_t ends_to_review(const cascade *c, const radiating_system *system) {
@@ -111,16 +116,17 @@ extern const evolution mecs_dipole_evolution;
 /* Gives the ends of a system's partons their first trials, below t. */
 mecs_status mecs_start_ends(cascade *c, radiating_system *system, double t);
 
-/* After a branching at t has moved these partons: the ends whose trials no longer suit their
- * dipoles draw again. There must be room for as many branchings as `ends_to_review` says. */
+/* After a branching at t on this side has moved these partons: the ends whose trials no longer suit
+ * their dipoles draw again. There must be room for as many branchings as `ends_to_review` says. */
 mecs_status mecs_review_ends(cascade *c, radiating_system *system, const uint32_t moved[3],
-                             double t);
+                             int side, double t);
 
 /* Makes the trials of those ends their candidates. */
 mecs_status mecs_offer_ends(cascade *c);
 
 /* density.c: the `weigh`, `range` and `bound` of the evolution. */
 
+dipole_channel mecs_dipole_channel(const channel *c);
 mecs_status mecs_weigh_dipoles(void *self, trials *t);
 void mecs_dipole_range(const mecs_model *model, const leg_class *of, const double t[2],
                        double y[2]);
@@ -129,11 +135,10 @@ void mecs_dipole_bound(const mecs_model *model, const leg_class *of, const chann
 
 /* recoil.c */
 
-typedef struct radiated {
-    vec4 daughters[2], spectator;
-} radiated;
-
-typedef FOUR(radiated) radiated_four;
+/* The momenta of the two daughters, and then of the spectator. */
+typedef struct radiated_four {
+    FOUR(vec4) p[3];
+} radiated_four;
 
 /* Finds the momenta after these trials, which have been accepted. */
 mecs_status mecs_radiate(cascade *c, const trials *t, const uint8_t *which, size_t count,

@@ -7,106 +7,98 @@
 static const double loosest = 8;
 
 /* Phase space needs t < W^2 / 4. */
-static mecs_status draw(cascade *c, dipole_end *end, double w2, double t) {
-    const species *of = c->partons.at[end->parton].species;
-    const mecs_partners lacks =
-        end->side == CHARGE_SIDE ? MECS_COLOUR_PARTNERS : MECS_CHARGE_PARTNERS;
-    const double top = larger(w2 / 4, of->cutoff2);
-    check_born_line(c, end);
+INLINE mecs_status draw(cascade *c, dipole_end *end, const species *of, double w2, double t) {
+    const double top = larger(w2 / 4, of->cutoff2), above = power_above(w2, MANTISSA_BITS);
     end->is.candidate = NONE;
     end->is.t = smaller(t, top);
-    end->largest_w2 = t < top ? power_above(w2, MANTISSA_BITS) : 4 * top;
+    end->largest_w2 = choice(t < top, above, 4 * top);
     return queue_within_reach(c->jets.run, &mecs_dipole_evolution, &c->ends, &end->is, of,
-                              of->cutoff2, w2,
-                              1U << lacks | (is_to_source(c, end) ? TO_SOURCE
-                                             : end->is.line < 0   ? IS_PLAIN
-                                                                  : 0));
+                              of->cutoff2, w2, end->kind);
 }
 
-/* Only the two ends of a colour line are sure to face each other. */
-INLINE bool is_one_way(const cascade_parton *p, int side) {
-    return side == CHARGE_SIDE || p->to_source[side] || p->species->colour == SINGLET;
-}
-
-INLINE dipole_end *new_end(cascade *c, radiating_system *system, uint32_t index, int side) {
-    cascade_parton *p = &c->partons.at[index];
-    dipole_end *end = (dipole_end *)leg_of_parton(&c->ends, c->jets.run->model, system, &p->is);
-    p->end[side] = end->is.index;
+INLINE dipole_end *attach_end(leg *made, cascade_parton *p, uint32_t index, int side) {
+    dipole_end *end = (dipole_end *)made;
+    p->end[side] = made->index;
     end->largest_w2 = 0;
     end->parton = index;
     end->side = (uint8_t)side;
-    if (SELDOM(is_one_way(p, side)))
-        c->systems.at[system->index].has_one_way_ends = true;
+    end->kind = kind_of_end(p, side, false);
     return end;
-}
-
-/* For the end of a parton that has a spectator on this side, in a dipole of this mass. */
-INLINE mecs_status review(cascade *c, radiating_system *system, uint32_t index, int side, double w2,
-                          double t) {
-    const cascade_parton *p = &c->partons.at[index];
-    dipole_end *end =
-        p->end[side] != NONE ? end_at(c, p->end[side]) : new_end(c, system, index, side);
-    const bool suits = (w2 <= end->largest_w2) & (loosest * w2 > end->largest_w2);
-    return suits ? MECS_OK : draw(c, end, w2, t);
 }
 
 mecs_status mecs_start_ends(cascade *c, radiating_system *system, double t) {
     const hard_system *state = system->state;
-    const uint32_t first = c->systems.at[system->index].first_parton;
+    const mecs_model *model = c->jets.run->model;
+    cascade_system *own = &c->systems.at[system->index];
     TRY(make_room(&c->ends, c->jets.run, SIDES * (size_t)state->count));
-    for (uint32_t i = 0; i < state->count; i++)
+    for (uint32_t i = 0; i < state->count; i++) {
+        cascade_parton *p = &c->partons.at[own->first_parton + i];
         for (int side = 0; side < SIDES; side++) {
-            const cascade_parton *p = &c->partons.at[first + i];
-            if (p->spectator[side] == NONE)
+            const uint32_t other = p->one_way[side] | (side != CHARGE_SIDE ? p->partner[side] : 0);
+            if (other == 0)
                 continue;
-            dipole_end *end = new_end(c, system, first + i, side);
-            if (system->stage == BORN && system->born != NULL && p->is.particle >= 0 &&
+            dipole_end *end = attach_end(leg_of_parton(&c->ends, model, system, p->from), p,
+                                         own->first_parton + i, side);
+            own->has_one_way_ends |= p->one_way[side] != 0;
+            end->spectator = other;
+            if (system->stage == BORN && system->born != NULL && p->from->particle >= 0 &&
                 (int)i < born_lines(state)) {
                 make_born_line(&end->is, (int)i);
-                end->is.enhancement = larger(end->is.enhancement, c->jets.run->model->enhancement);
+                end->is.enhancement = larger(end->is.enhancement, model->enhancement);
+                end->kind = kind_of_end(p, side, true);
             }
-            TRY(draw(c, end, dipole_mass2(p, spectator_of_end(c, end)), t));
+            TRY(draw(c, end, p->species, dipole_mass2(p->at.p, c->partons.at[other].at.p), t));
         }
+    }
     return MECS_OK;
 }
 
-/* Reviews the dipole on one side of a moved parton, unless an earlier one of them has done so. */
-INLINE mecs_status review_dipole(cascade *c, radiating_system *system, const uint32_t moved[3],
-                                 int i, int side, double t) {
-    const cascade_parton *all = c->partons.at;
-    const uint32_t own = moved[i], other = all[own].spectator[side];
-    const int facing = side == CHARGE_SIDE ? side : 1 - side;
-    if (other == NONE)
+/* For the end that faces the parton `other` on this side, in a dipole of this mass. */
+INLINE mecs_status review(cascade *c, radiating_system *system, cascade_parton *all, uint32_t index,
+                          int side, uint32_t other, double w2, double t) {
+    cascade_parton *p = &all[index];
+    const bool is_new = p->end[side] == NONE;
+    dipole_end *end =
+        is_new ? attach_end(new_leg(&c->ends, c->jets.run->model, system, p->id, p->at.mass2), p,
+                            index, side)
+               : end_at(c, p->end[side]);
+    end->spectator = other;
+    if (!is_new && (w2 <= end->largest_w2) & (loosest * w2 > end->largest_w2))
         return MECS_OK;
-    const bool is_mutual = all[other].spectator[facing] == own;
-    if (is_mutual & ((i > 0 && other == moved[0]) | (i > 1 && other == moved[1])))
-        return MECS_OK;
-    const double w2 = dipole_mass2(&all[own], &all[other]);
-    TRY(review(c, system, own, side, w2, t));
-    return is_mutual ? review(c, system, other, facing, w2, t) : MECS_OK;
+    return draw(c, end, p->species, w2, t);
 }
 
-/* Those whose spectators have moved. An end that has just drawn suits its dipole, or has no trial.
- */
+/* Those whose partons or spectators have moved. */
 static mecs_status review_one_way_ends(cascade *c, radiating_system *system,
                                        const uint32_t moved[3], double t) {
-    const cascade_parton *all = c->partons.at;
+    cascade_parton *all = c->partons.at;
     for (uint32_t i = c->systems.at[system->index].first_parton; i != NONE; i = all[i].next)
         for (int side = 0; side < SIDES; side++) {
-            const uint32_t other = all[i].spectator[side];
-            if ((other == moved[0] || other == moved[2]) && is_one_way(&all[i], side))
-                TRY(review(c, system, i, side, dipole_mass2(&all[i], &all[other]), t));
+            const uint32_t other = all[i].one_way[side];
+            if (other != 0 && (i == moved[0] || i == moved[1] || i == moved[2] ||
+                               other == moved[0] || other == moved[2]))
+                TRY(review(c, system, all, i, side, other,
+                           dipole_mass2(all[i].at.p, all[other].at.p), t));
         }
     return MECS_OK;
 }
 
+/* Each colour line of the moved partons is reviewed once. Taking the side that has radiated first
+ * makes the branches here go the same way most times. */
 mecs_status mecs_review_ends(cascade *c, radiating_system *system, const uint32_t moved[3],
-                             double t) {
-#pragma GCC unroll 3
-    for (int i = 0; i < 3; i++)
-#pragma GCC unroll 3
-        for (int side = 0; side < SIDES; side++)
-            TRY(review_dipole(c, system, moved, i, side, t));
+                             int side, double t) {
+    cascade_parton *all = c->partons.at;
+    const uint32_t three[3] = {moved[0], moved[1], moved[2]};
+#pragma GCC unroll 6
+    for (int k = 0; k < 6; k++) {
+        const int on = side ^ k % 2;
+        const uint32_t own = three[k / 2], other = all[own].partner[on];
+        if ((k >= 2 && other == three[0]) || (k >= 4 && other == three[1]) || other == 0)
+            continue;
+        const double w2 = dipole_mass2(all[own].at.p, all[other].at.p);
+        TRY(review(c, system, all, own, on, other, w2, t));
+        TRY(review(c, system, all, other, 1 - on, own, w2, t));
+    }
     return c->systems.at[system->index].has_one_way_ends ? review_one_way_ends(c, system, moved, t)
                                                          : MECS_OK;
 }

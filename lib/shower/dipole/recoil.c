@@ -6,6 +6,10 @@ typedef struct radiation {
     double u; /* the parent keeps its direction if this is below its share of the two |p|^2 */
 } radiation;
 
+typedef struct radiated {
+    vec4 daughters[2], spectator;
+} radiated;
+
 typedef struct radiations {
     FOUR(radiation) numbers[BLOCK / VECTOR];
     const vec4 *own[BLOCK], *spectator[BLOCK];
@@ -59,17 +63,19 @@ VECTORISED static void radiate_in_fours(const radiations *restrict all, size_t c
             GET_LANE(owns, k, &own);
             GET_LANE(spectators, k, &spectator);
             const radiated after = radiate(&r, own, spectator);
-            PUT_LANE(made[first / VECTOR], k, &after);
+            for (int d = 0; d < 2; d++)
+                PUT_LANE(made[first / VECTOR].p[d], k, &after.daughters[d]);
+            PUT_LANE(made[first / VECTOR].p[2], k, &after.spectator);
         }
     }
 }
 
 /* Of two like ends, one keeps its direction with a chance in proportion to |p|^2, which is Kleiss's
  * rule. Beside a quark, the gluon keeps it. A spectator that is no partner does too. */
-INLINE double kleiss_number(const cascade *c, const dipole_end *end, const channel *via,
-                            int32_t spectator, double u) {
+INLINE double kleiss_number(const dipole_end *end, const channel *via, int32_t spectator,
+                            double u) {
     const double numbers[2][2] = {{u, 1}, {0, u}};
-    return SELDOM(!via->keeps || is_to_source(c, end))
+    return SELDOM(!via->keeps || (end->kind & TO_SOURCE) != 0)
                ? 1
                : numbers[end->is.id == GLUON][spectator == GLUON];
 }
@@ -84,7 +90,7 @@ mecs_status mecs_radiate(cascade *c, const trials *t, const uint8_t *which, size
     for (size_t i = 0; i < whole_vectors(count); i++) {
         const size_t k = which[i < count ? i : 0];
         const dipole_end *end = (const dipole_end *)t->leg[k];
-        const parton *spectator = &spectator_of_end(c, end)->is;
+        const cascade_parton *spectator = &c->partons.at[end->spectator];
         dipole_masses m;
         GET_LANE(c->masses[k / VECTOR], k % VECTOR, &m);
         const radiation r = {m.w2,
@@ -93,10 +99,10 @@ mecs_status mecs_radiate(cascade *c, const trials *t, const uint8_t *which, size
                              {m.daughters[0], m.daughters[1]},
                              c->share[k],
                              branching_of(t, k).azimuth,
-                             kleiss_number(c, end, t->channel[k], spectator->id, c->draws.u[0][i])};
+                             kleiss_number(end, t->channel[k], spectator->id, c->draws.u[0][i])};
         PUT_LANE(all.numbers[i / VECTOR], i % VECTOR, &r);
-        all.own[i] = &c->partons.at[end->parton].is.p;
-        all.spectator[i] = &spectator->p;
+        all.own[i] = &c->partons.at[end->parton].at.p;
+        all.spectator[i] = &spectator->at.p;
     }
     radiate_in_fours(&all, count, made);
     return MECS_OK;

@@ -186,9 +186,8 @@ INLINE mecs_status split_leg(jets *j, jet_leg *l, const branching *b, vertex_kin
     jet_leg *e = *emitted =
         as_jet_leg(new_leg(&j->legs, run->model, system, via->id[1], via->mass2[1]));
     if (SELDOM(run->history != NULL)) {
-        const branching copy = *b; /* so that `b` can stay in registers */
-        TRY(mecs_add_to_history(run, &l->is, &copy,
-                                kind == IS_SPACELIKE ? MECS_SPACELIKE : MECS_TIMELIKE, &l->entry));
+        TRY(add_to_history(run, &l->is, b, kind == IS_SPACELIKE ? MECS_SPACELIKE : MECS_TIMELIKE,
+                           &l->entry));
         e->entry = l->entry;
     }
     split_colour(system->event, b, l->is.colour, l->is.colour, e->is.colour);

@@ -47,7 +47,8 @@ typedef struct channel {
     double least_pt2;    /* of the true p_T. For a pair of quarks, the cutoff acts on p_T^2 + m^2 */
     double mass2[2];     /* that of daughter 0 is unused if it `keeps` */
     int32_t id[2];       /* likewise */
-    uint8_t kernel;      /* in the model's list */
+    uint32_t index;      /* in the model's list */
+    uint8_t kernel;      /* likewise */
     uint8_t kernel_list; /* twice that, and 1 if it is `swapped` */
     uint8_t role;
     uint8_t partners;    /* a mecs_partners */

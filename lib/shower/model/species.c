@@ -121,6 +121,7 @@ static mecs_status add_channel(mecs_model *model, species *of, direction way, ch
     c.is_heavy_pair = way == TIMELIKE && c.role == CONVERTS && c.mass2[1] > 0;
     c.least_pt2 = c.is_heavy_pair ? larger(c.cutoff2 - c.mass2[1], 0) : c.cutoff2;
     TRY(RESERVE(&model->allocator, model->channels, model->channels.count + 1, error));
+    c.index = (uint32_t)model->channels.count;
     model->channels.at[model->channels.count++] = c;
     of->count[way]++;
     model->has_massive_kernel |= emitted_mass2(&c) > 0;

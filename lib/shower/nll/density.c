@@ -64,7 +64,7 @@ INLINE void gather_trials(const nll *s, const trials *t, gathered_trials *to) {
         const channel *c = t->channel[k];
         l->trial = (uint8_t)k;
         to->faced[k] = faced_lane(s, l, c->partners);
-        to->channel[k] = &s->numbers.at[c - s->run->model->channels.at];
+        to->channel[k] = &s->numbers.at[c->index];
         to->factor[k] = allows(&l->is, c, t->t[k]) * tint_of(l, c);
         to->sign[k] = sign_of_map(l->kind);
     }

@@ -137,7 +137,8 @@ static mecs_status step(nll *s) {
 static mecs_status evolve(void *self, const system_list *open) {
     nll *s = self;
     const evolution *const *evolutions = s->run->model->ordering->evolutions;
-    s->candidates.count = s->running.count = s->unfaced.count = 0;
+    empty_candidates(&s->candidates);
+    s->running.count = s->unfaced.count = 0;
     TRY(ROOM(s->run, s->running, open->count));
     TRY(ROOM(s->run, s->attempts, open->count));
     for (size_t i = 0; i < open->count; i++)
@@ -180,7 +181,7 @@ static void release(void *self) {
     nll *s = self;
     const mecs_allocator *allocator = &s->run->allocator;
     mecs_free_pool(&s->legs, allocator);
-    mecs_release(allocator, s->candidates.at);
+    mecs_free_candidates(&s->candidates, allocator);
     mecs_release(allocator, s->systems.at);
     mecs_release(allocator, s->attempts.at);
     mecs_release(allocator, s->unfaced.at);
