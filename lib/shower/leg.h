@@ -16,6 +16,7 @@ enum {
     SIDES
 };
 
+/* What a proposal reads comes first, and what the record takes comes last. */
 typedef struct leg {
     mecs_stream stream;
     const hat *hat;
@@ -23,16 +24,16 @@ typedef struct leg {
     double t;                /* the next trial lies below this */
     double enhancement;      /* on the hat */
     radiating_system *system;
-    double mass2;
     double limit2;      /* of the hardness */
     double hardest2;    /* so far, on the line of a hard particle; infinite off those */
     uint32_t index;     /* in its pool */
     uint32_t candidate; /* its next branching, if legs compete; or NONE */
-    int32_t id, colour[2];
-    int16_t origin; /* the hard particle whose line it is on, from 1; or 0 */
-    int8_t line;    /* the Born line that it is, while a matrix element corrects it; or -1 */
+    int16_t origin;     /* the hard particle whose line it is on, from 1; or 0 */
+    int8_t line;        /* the Born line that it is, while a matrix element corrects it; or -1 */
     bool is_resonance, after_hard;
     bool awaits; /* its system's `placed` emission */
+    int32_t id, colour[2];
+    double mass2;
 } leg;
 
 /* The legs that wait for their next trial, first in, first out. */
@@ -163,14 +164,18 @@ INLINE void split_colour(event_state *event, const branching *b, const int32_t p
 /* Keeps the records of the hardest branching on a line and in its system. Returns whether this one
  * is now the system's. */
 INLINE bool raise_hardest(leg *l, const branching *b) {
-    if (b->channel->role == NO_ROLE)
-        l->system->hardest_other2 = larger(b->hardness2, l->system->hardest_other2);
-    if (!((l->origin != 0) & (b->channel->role != NO_ROLE) & (b->hardness2 > l->hardest2)))
+    radiating_system *system = l->system;
+    if (SELDOM(b->channel->role == NO_ROLE)) {
+        system->hardest_other2 = larger(b->hardness2, system->hardest_other2);
         return false;
-    l->hardest2 = b->hardness2;
-    if (!(b->hardness2 > l->system->hardest.hardness2))
+    }
+    /* Positive doubles rise with their bits, and GCC compares those with no branch. */
+    const uint64_t own = bits_of(b->hardness2) & -(uint64_t)(l->origin != 0),
+                   before = bits_of(l->hardest2), highest = bits_of(system->hardest.hardness2);
+    l->hardest2 = from_bits(own > before ? own : before);
+    if (own <= (before > highest ? before : highest))
         return false;
-    l->system->hardest = *b;
+    keep_branching(&system->hardest, b);
     return true;
 }
 

@@ -18,6 +18,22 @@ typedef struct branching {
     bool is_hard;    /* it comes from the hard correction */
 } branching;
 
+/* Copies member by member. A copy of the whole would wait until each part had been stored. */
+INLINE void keep_branching(branching *to, const branching *b) {
+    to->channel = b->channel;
+    to->t = b->t;
+    to->z = b->z;
+    to->z_bar = b->z_bar;
+    to->hardness2 = b->hardness2;
+    to->offshell = b->offshell;
+    to->y[0] = b->y[0];
+    to->y[1] = b->y[1];
+    to->azimuth = b->azimuth;
+    to->side = b->side;
+    to->line = b->line;
+    to->is_hard = b->is_hard;
+}
+
 /* A system goes from BORN to SHOWERED. If the hard correction wins, it goes by way of AROUND where
  * the ordering could have made that emission itself, and otherwise by way of EMIT and AFTER_HARD.
  */

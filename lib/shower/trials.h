@@ -29,7 +29,10 @@ typedef struct trials {
 
     double ratio[BLOCK];  /* the density over its overestimate */
     double chance[BLOCK]; /* of acceptance */
-    size_t kept;          /* how many were corrected and accepted */
+    /* An accepted u is uniform below its chance, and serves again: twice u / chance has a whole
+     * part, which is the side, and a rest, which is the azimuth. */
+    double turn[BLOCK], azimuth[BLOCK];
+    size_t kept; /* how many were corrected and accepted */
 } trials;
 
 /* A trial that has been proposed, and not yet weighed. */
@@ -69,10 +72,7 @@ INLINE size_t sort_trials(const trials *restrict t, uint8_t *restrict accepted,
     return count;
 }
 
-/* An accepted u is uniform below its chance, and serves again for the side and the azimuth. */
 INLINE branching branching_of(const trials *t, size_t k) {
-    const double twice = 2 * t->proposals.u[k] / t->chance[k];
-    const int side = twice >= 1;
     return (branching){.channel = t->channel[k],
                        .t = t->t[k],
                        .z = t->z[k],
@@ -80,8 +80,8 @@ INLINE branching branching_of(const trials *t, size_t k) {
                        .hardness2 = t->hardness2[k],
                        .offshell = t->offshell[k],
                        .y = {t->y[0][k], t->y[1][k]},
-                       .azimuth = twice - side,
-                       .side = (uint8_t)side,
+                       .azimuth = t->azimuth[k],
+                       .side = t->turn[k] >= 1,
                        .line = t->leg[k]->line};
 }
 

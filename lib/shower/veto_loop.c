@@ -20,6 +20,13 @@ VECTORISED static void to_variables(trials *t) {
     }
 }
 
+INLINE void set_chance(trials *t, size_t k, double chance) {
+    const double turn = 2 * t->proposals.u[k] / chance;
+    t->chance[k] = chance;
+    t->turn[k] = turn;
+    t->azimuth[k] = turn - (turn >= 1 ? 1 : 0);
+}
+
 /* f / g, with dz = z (1 - z) dy. Returns whether every ratio is a probability. That is gathered in
  * integers, so that the loop vectorises. */
 VECTORISED static bool to_ratios(trials *t) {
@@ -27,7 +34,8 @@ VECTORISED static bool to_ratios(trials *t) {
     uint64_t improper = 0;
     for (size_t k = 0; k < padded; k++) {
         const double density = t->alpha[k] * t->value[k] * t->weight[k] * t->z[k] * t->z_bar[k];
-        t->ratio[k] = t->chance[k] = density / (2 * PI * t->proposals.height[k]);
+        t->ratio[k] = density / (2 * PI * t->proposals.height[k]);
+        set_chance(t, k, t->ratio[k]);
         improper |= (uint64_t)((int64_t)k < (int64_t)count) &
                     ~((uint64_t)(t->ratio[k] >= 0) & (uint64_t)(t->ratio[k] <= 1));
     }
@@ -101,7 +109,7 @@ static mecs_status repair(const context *run, trials *t, direction way) {
                  t->corrected[k] ? "the matrix element" : "a kernel",
                  &(mecs_emission){.t = t->t[k], .z = t->z[k]}, &accepted, system->event->weights,
                  &run->counts[MECS_COUNT_REWEIGHTED], run->error));
-        t->chance[k] = veto_chance(t->ratio[k]);
+        set_chance(t, k, veto_chance(t->ratio[k]));
     }
     return MECS_OK;
 }

@@ -19,8 +19,6 @@ typedef struct jet_leg {
         double minus; /* of an incoming one */
     };
     double plus, kx, ky;
-    double first_t;  /* of its first branching, or 0 */
-    double lowest_t; /* at which it can branch, for an ordering that keeps that here */
     uint32_t next;   /* in its jet */
     uint32_t leans;  /* the first of its three, by side and then for a charge partner; or NONE */
     uint32_t entry;  /* its latest in the history */
@@ -29,6 +27,8 @@ typedef struct jet_leg {
     bool has_cones;  /* its rate or its side depends on the angle; only then is the rest set */
     uint8_t side, wider_kind;
     uint8_t to_source;  /* a bit for each side whose partner is the particle that decays */
+    double first_t;     /* of its first branching, or 0 */
+    double lowest_t;    /* at which it can branch, for an ordering that keeps that here */
     double one_sided;   /* at wider angles, an octet radiates from `side` alone */
     double one_kind;    /* and at wider angles than this, it has only the partners `wider_kind` */
     double source_cone; /* in angular order, where the share of a side `to_source` falls */

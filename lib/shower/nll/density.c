@@ -253,7 +253,7 @@ static mecs_status accept(void *self, leg *is, branching *b) {
         b->side = b->channel->partners == MECS_COLOUR_PARTNERS && l->sides[which] == 1;
         l->depth2 = s->depth2[which][l->trial];
     }
-    l->candidate = *b;
+    keep_branching(&l->candidate, b);
     return offer_candidate(s->run, &s->candidates, &own_system(s, is->system)->contest, is, b->t);
 }
 
