@@ -54,7 +54,7 @@ typedef struct evolution {
     mecs_branching_kind kind;
     bool harder_twin_leads; /* of two like daughters, daughter 0 has z > 1/2 */
     bool has_fine_hats;     /* twice as fine in t and in z, which pays if it has few classes */
-    /* NULL, or what takes the place of advance_legs. With `accept` inlined, that is faster. */
+    /* NULL, or what takes the place of advance_legs. It may do without `accept`, or inline it. */
     mecs_status (*advance)(void *self, trials *t);
 } evolution;
 
@@ -76,6 +76,26 @@ INLINE mecs_status advance_legs(trials *t, leg_pool *pool, direction way, accept
     }
     t->kept = kept;
     return MECS_OK;
+}
+
+/* The first step of a round in which the accepted trials act afterward, all together: queues the
+ * others' legs. Lists the accepted ones, and returns how many they are. Each trial is stored in
+ * both lists and counted in one, which needs no branch. */
+INLINE size_t requeue_vetoed(trials *t, leg_pool *pool, direction way, uint8_t *restrict accepted) {
+    queue *q = &pool->queues[way];
+    uint32_t *vetoed = q->legs.at + q->legs.count;
+    const size_t all = t->count;
+    size_t count = 0, kept = 0;
+    for (size_t k = 0; k < all; k++) {
+        t->leg[k]->t = t->t[k];
+        vetoed[k - count] = t->leg[k]->index;
+        accepted[count] = (uint8_t)k;
+        kept += is_accepted(t, k) & t->corrected[k];
+        count += is_accepted(t, k);
+    }
+    q->legs.count += all - count;
+    t->kept = kept;
+    return count;
 }
 
 /* Builds the hat of a class from its kernels, and keeps it under this key. */

@@ -60,18 +60,6 @@ INLINE bool is_accepted(const trials *t, size_t k) {
     return t->proposals.u[k] < t->chance[k];
 }
 
-/* Lists the accepted trials and the others, and returns how many the first are. Each is stored in
- * both lists and counted in one, which needs no branch. */
-INLINE size_t sort_trials(const trials *restrict t, uint8_t *restrict accepted,
-                          uint8_t *restrict vetoed) {
-    size_t count = 0;
-    for (size_t k = 0; k < t->count; k++) {
-        accepted[count] = vetoed[k - count] = (uint8_t)k;
-        count += is_accepted(t, k);
-    }
-    return count;
-}
-
 INLINE branching branching_of(const trials *t, size_t k) {
     return (branching){.channel = t->channel[k],
                        .t = t->t[k],

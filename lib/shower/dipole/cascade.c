@@ -181,18 +181,13 @@ static bool yields(const mecs_model *model, radiating_system *system, const chan
 
 static mecs_status advance(void *self, trials *t) {
     cascade *c = self;
-    uint8_t vetoed[BLOCK], accepted[BLOCK] = {0};
+    uint8_t accepted[BLOCK] = {0};
     radiated_four made[BLOCK / VECTOR];
-    const size_t count = sort_trials(t, accepted, vetoed);
-    for (size_t i = 0; i < t->count - count; i++) { /* its hat still suits its dipole */
-        t->leg[vetoed[i]]->t = t->t[vetoed[i]];
-        enqueue(&c->ends, TIMELIKE, t->leg[vetoed[i]]);
-    }
+    /* A vetoed end's hat still suits its dipole. */
+    const size_t count = requeue_vetoed(t, &c->ends, TIMELIKE, accepted);
     TRY(mecs_radiate(c, t, accepted, count, made));
-    t->kept = 0;
     for (size_t i = 0; i < count; i++) {
         const size_t k = accepted[i];
-        t->kept += t->corrected[k];
         if (!yields(c->jets.run->model, t->leg[k]->system, t->channel[k], t->t[k]))
             TRY(branch(c, (dipole_end *)t->leg[k], branching_of(t, k), &made[i / VECTOR],
                        i % VECTOR));

@@ -178,7 +178,7 @@ INLINE bool give_attempt(const nll *s, const attempt *a, given_attempts *to, siz
                    partner =
                        l->partner[c->partners == MECS_CHARGE_PARTNERS ? CHARGE_SIDE : b->side];
     const bool has_dipole = is_soft(s->run->model, b) & (partner != NONE),
-               is_tinted = has_dipole & (c->role == EMITS_GLUON) & (l->tint > 0);
+               is_tinted = has_dipole & (c->role == EMITS_GLUON) & l->is_tinted;
     const uint32_t near = is_tinted ? l->chain_end[1 - b->side] : self;
     to->poles[OWN][lane] = &l->at;
     to->poles[SET][lane] = &own->set;

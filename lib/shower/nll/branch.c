@@ -142,7 +142,6 @@ static nll_leg *make_daughters(nll *s, nll_leg *l, const outcome *a) {
     const channel *c = a->is->channel;
     radiating_system *system = l->is.system;
     nll_system *own = own_system(s, system);
-    const int32_t tags[2] = {l->is.colour[0], l->is.colour[1]};
     nll_leg *emitted = (nll_leg *)new_leg(&s->legs, s->run->model, system, c->id[1], c->mass2[1]);
     emitted->species = c->species[1];
     emitted->from = NULL;
@@ -156,13 +155,13 @@ static nll_leg *make_daughters(nll *s, nll_leg *l, const outcome *a) {
         l->species = c->species[0];
         l->from = comes_in(l) ? l->from : NULL;
     }
-    split_colour(system->event, a->is, tags, l->is.colour, emitted->is.colour);
+    split_colour(system->event, a->is, l->is.colour, l->is.colour, emitted->is.colour);
     complete_leg(l);
     complete_leg(emitted);
     const bool swapped = is_swapped(a->is, comes_in(l) ? SPACELIKE : TIMELIKE);
     l->at.p = a->made.daughters[swapped];
     emitted->at.p = a->made.daughters[!swapped];
-    mecs_link_daughters(s, (nll_leg *[]){l, emitted}, tags, c->keeps);
+    mecs_link_daughters(s, (nll_leg *[]){l, emitted}, a->is);
     return emitted;
 }
 
@@ -188,16 +187,17 @@ static void draw_all_again(nll *s, const radiating_system *system, double t) {
             draw_again(s, nll_leg_at(s, i), t);
 }
 
-/* The two daughters, and the partners that have another leg to face. */
-static void draw_around(nll *s, nll_leg *const daughters[2], bool keeps, double t) {
+/* The two daughters, and the partners that have another leg to face. Taking the side that has
+ * radiated first makes the branches here go the same way most times. */
+static void draw_around(nll *s, nll_leg *const daughters[2], const branching *b) {
+    const colour_flow *flow = &b->channel->flow[b->side];
     uint32_t last = NONE;
     for (int d = 0; d < 2; d++) {
-        draw_again(s, daughters[d], t);
-        for (int side = 0; side < 2 && (d == 1 || !keeps); side++) {
+        draw_again(s, daughters[d], b->t);
+        for (int k = 0, side = b->side; k < 2 && (d == 1 || !b->channel->keeps); k++, side ^= 1) {
             const uint32_t other = daughters[d]->partner[side];
-            if (daughters[d]->is.colour[side] != 0 && other != THE_SOURCE && other != last &&
-                other != daughters[1 - d]->is.index)
-                draw_again(s, nll_leg_at(s, last = other), t);
+            if (flow->from_parent[d][side] != 0 && other != THE_SOURCE && other != last)
+                draw_again(s, nll_leg_at(s, last = other), b->t);
         }
     }
 }
@@ -223,7 +223,7 @@ static mecs_status carry_out(nll *s, nll_leg *l, const outcome *a) {
     if (a->shakes)
         draw_all_again(s, system, b->t);
     else
-        draw_around(s, (nll_leg *[]){l, emitted}, b->channel->keeps, b->t);
+        draw_around(s, (nll_leg *[]){l, emitted}, b);
     return MECS_OK;
 }
 

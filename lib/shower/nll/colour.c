@@ -30,7 +30,7 @@ mecs_status mecs_find_colour_factors(nll *s) {
     if (!(c[0] < widest_ratio * c[1] && c[1] < widest_ratio * c[0]))
         c[0] = c[1] = 0;
     for (int k = 0; k < 2; k++)
-        s->tints[k] = c[k] != 0 ? larger(c[0], c[1]) / c[k] : 0;
+        s->tints[k] = c[k] != 0 ? larger(c[0], c[1]) / c[k] : 1;
     s->knows_colour = true;
     return MECS_OK;
 }
@@ -61,7 +61,8 @@ void mecs_label_chain(const nll *s, uint32_t index) {
         for (nll_leg *l = start; l != NULL;) {
             const uint32_t next = l->partner[side];
             memcpy(l->chain_end, ends, sizeof ends);
-            l->tint = ends[0] != NONE ? s->tints[l->species->colour == OCTET] : 0;
+            l->is_tinted = ends[0] != NONE && s->colour[0] != 0;
+            l->tint = l->is_tinted ? s->tints[l->species->colour == OCTET] : 1;
             l = l->is.colour[side] == 0 || next == THE_SOURCE || next == index
                     ? NULL
                     : nll_leg_at(s, next);
@@ -70,27 +71,27 @@ void mecs_label_chain(const nll *s, uint32_t index) {
 
 /* A daughter inherits the partner with the tag, and a new tag joins the two. Without a tag, a
  * parton that goes on keeps its partner, and a new one faces its sister. */
-void mecs_link_daughters(const nll *s, nll_leg *const daughters[2], const int32_t tags[2],
-                         bool keeps) {
-    const uint32_t before[2] = {daughters[0]->partner[0], daughters[0]->partner[1]};
-    for (int d = 0; d < 2; d++) {
-        nll_leg *l = daughters[d];
-        const uint32_t sister = daughters[1 - d]->is.index;
-        for (int side = 0; side < 2; side++) {
-            const int32_t tag = l->is.colour[side];
-            if (tag != 0)
-                l->partner[side] = tag == tags[side] ? before[side] : sister;
-            else if (d == 1 || !keeps)
-                l->partner[side] = sister;
-            if (tag != 0 && tag == tags[side] && before[side] != THE_SOURCE)
-                nll_leg_at(s, before[side])->partner[1 - side] = l->is.index;
-        }
-        if (d == 1 || !keeps)
-            l->partner[CHARGE_SIDE] = sister;
+void mecs_link_daughters(const nll *s, nll_leg *const daughters[2], const branching *b) {
+    const bool keeps = b->channel->keeps;
+    const uint32_t before[2] = {daughters[0]->partner[0], daughters[0]->partner[1]},
+                   first = daughters[0]->is.index, second = daughters[1]->is.index;
+    const colour_flow *flow = &b->channel->flow[b->side];
+    for (int k = 0, side = b->side; k < 2; k++, side ^= 1) {
+        const uint32_t stays =
+            (uint32_t)(keeps ? ~flow->is_new[0][side] : flow->from_parent[0][side]);
+        const bool passes = flow->from_parent[1][side] != 0;
+        daughters[0]->partner[side] = (before[side] & stays) | (second & ~stays);
+        daughters[1]->partner[side] = passes ? before[side] : first;
+        if (passes && before[side] != THE_SOURCE)
+            nll_leg_at(s, before[side])->partner[1 - side] = second;
     }
+    daughters[1]->partner[CHARGE_SIDE] = first;
+    if (!keeps)
+        daughters[0]->partner[CHARGE_SIDE] = second;
     if (keeps && daughters[1]->species->colour == OCTET) {
         memcpy(daughters[1]->chain_end, daughters[0]->chain_end, sizeof daughters[0]->chain_end);
-        daughters[1]->tint = daughters[0]->tint > 0 ? s->tints[1] : 0;
+        daughters[1]->is_tinted = daughters[0]->is_tinted;
+        daughters[1]->tint = daughters[0]->is_tinted ? s->tints[1] : 1;
         return;
     }
     for (int d = keeps; d < 2; d++)

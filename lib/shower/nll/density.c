@@ -33,10 +33,6 @@ INLINE double share_sides(nll *s, size_t k, const eikonal_parts e[2], double fir
     return (first + second) / 2;
 }
 
-INLINE double tint_of(const nll_leg *l, const channel *c) {
-    return ((c->role == EMITS_GLUON) & (l->tint > 0)) ? l->tint : 1;
-}
-
 /* Of g -> g g, a leg takes the part whose pole is that of a soft j: C_A [2 z / (1 - z) + z (1 -
  * z)]. */
 INLINE double twin_share(bool is_gluon, double z, double z_bar) {
@@ -60,12 +56,12 @@ typedef struct gathered_trials {
 
 INLINE void gather_trials(const nll *s, const trials *t, gathered_trials *to) {
     for (size_t k = 0; k < t->count; k++) {
-        nll_leg *l = (nll_leg *)t->leg[k];
+        const nll_leg *l = (const nll_leg *)t->leg[k];
         const channel *c = t->channel[k];
-        l->trial = (uint8_t)k;
         to->faced[k] = faced_lane(s, l, c->partners);
         to->channel[k] = &s->numbers.at[c->index];
-        to->factor[k] = allows(&l->is, c, t->t[k]) * tint_of(l, c);
+        to->factor[k] =
+            only_if(allows(&l->is, c, t->t[k]), choice(c->role == EMITS_GLUON, l->tint, 1));
         to->sign[k] = sign_of_map(l->kind);
     }
     PAD(to->faced, t->count);
@@ -243,27 +239,38 @@ static void bound_backward(const mecs_model *model, const leg_class *of, const c
 
 /* One uniform number gave the side and the azimuth. A soft emission shares it out again, by the
  * weights of its two views. */
-static mecs_status accept(void *self, leg *is, branching *b) {
-    nll *s = self;
-    nll_leg *l = (nll_leg *)is;
-    if (is_soft(s->run->model, b)) {
-        const double u = (b->side + b->azimuth) / 2, share = s->first_share[l->trial];
+INLINE mecs_status offer(nll *s, const trials *t, size_t k) {
+    nll_leg *l = (nll_leg *)t->leg[k];
+    branching b = branching_of(t, k);
+    if (is_soft(s->run->model, &b)) {
+        const double u = t->turn[k] / 2, share = s->first_share[k];
         const int which = u >= share;
-        b->azimuth = (which - u) / (which - share);
-        b->side = b->channel->partners == MECS_COLOUR_PARTNERS && l->sides[which] == 1;
-        l->depth2 = s->depth2[which][l->trial];
+        b.azimuth = (which - u) / (which - share);
+        b.side = (b.channel->partners == MECS_COLOUR_PARTNERS) & l->sides[which];
+        l->depth2 = s->depth2[which][k];
     }
-    keep_branching(&l->candidate, b);
-    return offer_candidate(s->run, &s->candidates, &own_system(s, is->system)->contest, is, b->t);
+    keep_branching(&l->candidate, &b);
+    return offer_candidate(s->run, &s->candidates, &own_system(s, l->is.system)->contest, &l->is,
+                           b.t);
+}
+
+static mecs_status advance(void *self, trials *t) {
+    nll *s = self;
+    uint8_t accepted[BLOCK];
+    const size_t count = requeue_vetoed(
+        t, &s->legs, comes_in((nll_leg *)t->leg[0]) ? SPACELIKE : TIMELIKE, accepted);
+    for (size_t i = 0; i < count; i++)
+        TRY(offer(s, t, accepted[i]));
+    return MECS_OK;
 }
 
 const evolution mecs_nll_forward = {.weigh = weigh_forward,
-                                    .accept = accept,
+                                    .advance = advance,
                                     .range = forward_range,
                                     .bound = bound_forward,
                                     .kind = MECS_TIMELIKE};
 const evolution mecs_nll_backward = {.weigh = weigh_backward,
-                                     .accept = accept,
+                                     .advance = advance,
                                      .range = backward_range,
                                      .bound = bound_backward,
                                      .kind = MECS_SPACELIKE};

@@ -223,7 +223,7 @@ static mecs_status queue_block(nll *s, const uint32_t *legs, size_t count) {
     for (size_t k = 0; k < count; k++) {
         nll_leg *l = nll_leg_at(s, legs[k]);
         l->is.line = -1;
-        l->is.enhancement = enhancement * f.excess[k] * larger(l->tint, 1);
+        l->is.enhancement = enhancement * f.excess[k] * l->tint;
         TRY(comes_in(l) || l->is.system->hardest.hardness2 == 0
                 ? queue_other(s, l, f.wall[k], f.class[k])
                 : queue_forward(s, l, f.wall[k], f.class[k]));

@@ -63,9 +63,9 @@ typedef struct nll_leg {
     branching candidate;
     const species *species;
     const parton *from; /* of the hard event, or NULL */
-    double tint;   /* the larger colour factor of its chain, over its own; or 0 for no such rule */
-    double logit;  /* if it comes in: of its x */
-    double depth2; /* of its candidate: the e^2 in 1 / (1 - e cos(phi)) */
+    double tint;        /* the larger colour factor of its chain, over its own */
+    double logit;       /* if it comes in: of its x */
+    double depth2;      /* of its candidate: the e^2 in 1 / (1 - e cos(phi)) */
     uint32_t partner[SIDES];
     uint32_t chain_end[2]; /* the triplets that its colour and its anticolour lead to; or NONE */
     uint32_t next;         /* in its list */
@@ -74,7 +74,7 @@ typedef struct nll_leg {
     map_kind kind;
     uint8_t sides[2]; /* of its two views */
     bool branches;
-    uint8_t trial; /* in the block that is being weighed */
+    bool is_tinted; /* its chain has a rule for the colour factor; if not, `tint` is 1 */
 } nll_leg;
 
 typedef struct leg_list {
@@ -119,7 +119,7 @@ typedef struct nll {
     ARRAY(attempt) attempts; /* of one step: at most one for a system */
     ARRAY(uint32_t) unfaced; /* the legs that must draw again */
     double colour[2];        /* of one end of a triplet and of a gluon, once `knows_colour` */
-    double tints[2];         /* the larger of those over each; or 0 */
+    double tints[2];         /* the larger of those over each; or 1 */
     bool knows_colour, has_charge_partners; /* the second: some kernel does */
     bool has_others;                        /* channels that no matrix element describes */
     ARRAY(channel_numbers) numbers;         /* of the model's channels */
@@ -226,9 +226,8 @@ mecs_status mecs_find_colour_factors(nll *s);
 /* Sets `chain_end` along the chain of this leg. */
 void mecs_label_chain(const nll *s, uint32_t index);
 
-/* Gives two daughters their partners, from their tags and those that their parent had. */
-void mecs_link_daughters(const nll *s, nll_leg *const daughters[2], const int32_t tags[2],
-                         bool keeps);
+/* Gives two daughters their partners. The first still has those of their parent. */
+void mecs_link_daughters(const nll *s, nll_leg *const daughters[2], const branching *b);
 
 /* attempt.c */
 
