@@ -12,14 +12,6 @@ const char mecs_small_integers[SMALL_INTEGERS][4] = {
     ONES("", "  \1"), TENS("", " \2"), HUNDRED("1"), HUNDRED("2"), HUNDRED("3"), HUNDRED("4"),
     HUNDRED("5"),     HUNDRED("6"),    HUNDRED("7"), HUNDRED("8"), HUNDRED("9")};
 
-char *mecs_put_digits(char *c, uint64_t value) {
-    const uint64_t last = value % SMALL_INTEGERS;
-    c = put_digits(c, value / SMALL_INTEGERS);
-    c[0] = (char)('0' + last / 100);
-    memcpy(c + 1, mecs_small_integers[100 + last % 100] + 1, 2);
-    return c + 3;
-}
-
 /* A power of ten, and what brings it to 17 digits. No double for a negative power lies below that
  * power. */
 typedef struct decade {

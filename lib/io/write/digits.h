@@ -37,13 +37,11 @@ enum {
 /* The digits of each, and in the last byte their number. */
 extern const char mecs_small_integers[SMALL_INTEGERS][4];
 
-/* These two put an integer with no blank before it. All the functions here may write past the end.
- */
-char *mecs_put_digits(char *c, uint64_t value);
-
+/* Puts an integer below 2^63, with no blank before it. All the functions here may write past the
+ * end. */
 INLINE char *put_digits(char *c, uint64_t value) {
     if (SELDOM(value >= SMALL_INTEGERS))
-        return mecs_put_digits(c, value);
+        return mecs_print_integer(c, (int64_t)value);
     memcpy(c, mecs_small_integers[value], 4);
     return c + (unsigned char)mecs_small_integers[value][3];
 }
