@@ -126,9 +126,10 @@ static mecs_status start_line(matching *m, radiating_system *system, int line, d
     for (const channel *c = channels; c < channels + count; c++) {
         if (c->role == NO_ROLE || !(top * of->born.q2 > c->cutoff2))
             continue;
-        const double rise = way == TIMELIKE || c->keeps ? of->pdf_rise[line]
-                                                        : pdf_rise(&model->pdf, of->log_q2, p,
-                                                                   system->view[line], c->id[0]);
+        const double rise = way == TIMELIKE || c->keeps
+                                ? of->pdf_rise[line]
+                                : pdf_rise(&model->pdf, of, (uint32_t)line, p,
+                                           pdf_column(c->id[0], system->view[line]));
         leg *l = leg_of_parton(&m->legs, model, system, p);
         TRY(find_hard_hat(m->run, of, line, c, top, &l->hat));
         l->channels = c;

@@ -83,13 +83,12 @@ INLINE mecs_channel channel_of(const born_line *on) {
                            : MECS_CONVERT_LINE_1;
 }
 
-/* A bound on F_id(x') / F(x) for all x' > x, at the scale Q, when an incoming parton becomes `id`.
- */
-INLINE double pdf_rise(const pdf_table *pdf, double log_q2, const parton *in, pdf_view view,
-                       int32_t id) {
-    const pdf_place x = pdf_node_of(in->logit), q = pdf_row_of(pdf, log_q2);
-    return fast_exp(pdf_read(pdf, pdf->envelope, pdf_column(id, view), x, q) -
-                    pdf_read(pdf, pdf->value, pdf_column(in->id, view), x, q));
+/* A bound on F_column(x') / F(x) for all x' > x, at the scale Q, for an incoming line. */
+INLINE double pdf_rise(const pdf_table *pdf, const match *of, uint32_t line, const parton *in,
+                       uint32_t column) {
+    const pdf_place x = pdf_node_of(in->logit), q = pdf_row_of(pdf, of->log_q2);
+    return fast_exp(pdf_read(pdf, pdf->envelope, column, x, q) -
+                    pdf_read(pdf, pdf->value, of->column[line], x, q));
 }
 
 /* The factor on the hat of a Born line: what its own density needs, times the process's factor and

@@ -129,8 +129,7 @@ static mecs_status recognise(matching *m, radiating_system *system) {
         made->pdf_rise[line] = 1;
         if (line < state->incoming) {
             made->column[line] = pdf_column(p->id, system->view[line]);
-            made->pdf_rise[line] =
-                pdf_rise(&model->pdf, made->log_q2, p, system->view[line], p->id);
+            made->pdf_rise[line] = pdf_rise(&model->pdf, made, line, p, made->column[line]);
         }
     }
     TRY(mecs_classify_born(m->run, &m->classes, made));
