@@ -50,11 +50,16 @@ static bool keeps_its_mass(const mecs_particle *p) {
            mass2_of_particle(p) > least_mass_share * square(p->p[3]);
 }
 
+/* Whether its momentum and its tags are used, and so must be checked. */
+INLINE bool takes_part(const mecs_particle *p) {
+    return p->status == MECS_INCOMING || p->status == MECS_FINAL || keeps_its_mass(p);
+}
+
 mecs_status mecs_check_momenta(const mecs_event *record, uint64_t *lines, mecs_error *error) {
     *lines = 0;
     for (size_t i = 0; i < record->particles.count; i++) {
         const mecs_particle *p = &record->particles.at[i];
-        if (p->status == MECS_INCOMING || p->status == MECS_FINAL || keeps_its_mass(p))
+        if (takes_part(p))
             TRY(check_momentum(p, i, error));
         else if (p->status == MECS_RESONANCE)
             *lines |= (uint64_t)1 << i % 64;
@@ -96,7 +101,7 @@ mecs_status mecs_inspect_event(hard_event *event, int32_t *owner, mecs_error *er
             return FAIL(error, MECS_ERROR_EVENT,
                         "particle %zu has the mother %d, but there are %zu particles", i + 1,
                         p->mothers[0], count);
-        if (p->status != MECS_RESONANCE || keeps_its_mass(p))
+        if (takes_part(p))
             TRY(check_tags(p, i, error));
         for (int k = 0; k < 2; k++)
             last_tag = p->colour[k] > last_tag ? p->colour[k] : last_tag;
