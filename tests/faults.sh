@@ -47,7 +47,7 @@ plant "the production's scale in a decay" lib/hard_event/plan.c 's/return outer-
 plant "no vector current but the photon, the Z and the W" lib/process/sources.c 's/code < GLUON ? OTHER_SPIN : SPIN_1/code < GLUON || code > HIGGS ? OTHER_SPIN : SPIN_1/' physics/test_twins
 plant "no cluster for a singlet of partons" lib/hard_event/clusters.c 's/coloured > 1; i++/coloured > 99; i++/' physics/test_twins
 plant "no mass for a massless b" lib/hard_event/frames.c 's/if (quark_masses != NULL)/if (quark_masses == NULL \&\& outgoing == 0)/' physics/test_twins
-plant "an angle that limits a heavy pair" lib/shower/jets/coherence.h 's/(c->is_heavy_pair) \&\& is_emitted/& \&\& false/' physics/test_heavy_pairs
+plant "an angle that limits a heavy pair" lib/shower/jets/coherence.h 's/is_emitted == 2/is_emitted == 3/' physics/test_heavy_pairs
 plant "no azimuth toward the partner in the NLL shower" lib/shower/nll/attempt.c 's/has_dipole ? l->depth2 : 0/0/' physics/test_coherence
 plant "a beam's radiation that recoils with the set" lib/shower/nll/branch.c 's/== 1 ? STRUCK : BESIDE/== 1 ? STRUCK : WITHIN/' physics/test_logarithms
 plant "no Jacobian in the NLL shower's first order" lib/shower/nll/first_order.c 's|other, offshell / square(z)|other, offshell / z|' physics/test_hadrons
@@ -58,5 +58,5 @@ plant "a dipole's trial that outlives its overestimate" lib/shower/dipole/ends.c
 plant "a shower that stays held after it has won" lib/shower/angular/race.c 's/l->is_held);/false);/' shower/test_race
 plant "one plan for a matched sample and for another" lib/hard_event/split.c 's/has_emission != 0/has_emission > 9/' shower/test_plans
 plant "no balance asked of a regular event" lib/hard_event/frames.c 's/return has_frames \&\& is_balanced(.*/return has_frames;/' shower/test_plans
-plant "an end that misses its spectator's recoil" lib/shower/dipole/ends.c 's/has_one_way_ends = true/has_one_way_ends = false/' physics/test_cascade
+plant "an end that misses its spectator's recoil" lib/shower/dipole/ends.c 's/other == moved\[[02]\]/false/g' physics/test_cascade
 exit $missed

@@ -86,6 +86,20 @@ INLINE dipole_end *end_at(const cascade *c, uint32_t index) {
     return (dipole_end *)(void *)c->ends.at + index;
 }
 
+/* A colourless parton has an end only if it has a channel for it. */
+INLINE bool has_end(const species *of, int side) {
+    return side == CHARGE_SIDE ? of->has_partners[MECS_CHARGE_PARTNERS]
+                               : of->colour != SINGLET || of->has_partners[MECS_COLOUR_PARTNERS];
+}
+
+INLINE void set_particle(cascade_parton *p, const species *of, int32_t id, double mass2) {
+    p->at.mass2 = mass2;
+    p->at.kind = (of->colour == OCTET) + (id == GLUON);
+    p->species = of;
+    p->from = NULL;
+    p->id = id;
+}
+
 /* The `kind` of an end's class. */
 INLINE uint8_t kind_of_end(const cascade_parton *p, int side, bool is_born_line) {
     const uint8_t plain = is_born_line ? 0 : IS_PLAIN;
@@ -107,9 +121,28 @@ INLINE size_t ends_to_review(const cascade *c, const radiating_system *system) {
            (c->systems.at[system->index].has_one_way_ends ? system->products + 3 : 3);
 }
 
+/* The first emission settles the competition with the hard correction, since it is the hardest.
+ * Returns whether the system has left the cascade for the hard emission. */
+INLINE bool yields(const mecs_model *model, radiating_system *system, const channel *via,
+                   double t) {
+    if (system->hard.channel == NULL || system->stage != BORN || system->hardest.hardness2 > 0)
+        return false;
+    if (mecs_hard_emission_wins(model, system, t)) {
+        take_hard(system);
+        return true;
+    }
+    if (via != NULL && via->role != NO_ROLE)
+        system->hard = (branching){0};
+    return false;
+}
+
 /* cascade.c */
 
 extern const evolution mecs_dipole_evolution;
+
+/* branch.c: the `advance` of the evolution. */
+
+mecs_status mecs_advance_cascade(void *self, trials *t);
 
 /* ends.c */
 

@@ -52,7 +52,7 @@ INLINE double cone_of(const hard_system *state, uint32_t i, uint32_t j) {
  * angle would end at half of it. That matters where the pair has a mass to reach. So such a
  * branching is free of the angle, and takes its place in the order by its mass. */
 INLINE bool is_free_pair(bool is_emitted, const channel *c) {
-    return SELDOM(c->is_heavy_pair + is_emitted == 2);
+    return SELDOM(c->is_heavy_pair + is_emitted == 2); /* with &&, GCC branches on a coin toss */
 }
 
 /* The least q^2 of those, or HUGE_VAL. */
