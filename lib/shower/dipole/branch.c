@@ -126,7 +126,7 @@ mecs_status mecs_advance_cascade(void *self, trials *t) {
     TRY(mecs_radiate(c, t, accepted, count, made));
     for (size_t i = 0; i < count; i++) {
         const size_t k = accepted[i];
-        if (!yields(c->jets.run->model, t->leg[k]->system, t->channel[k], t->t[k]))
+        if (!yields(c->jets.run->model, t->leg[k]->system, t->channel[k]->role != NO_ROLE, t->t[k]))
             TRY(branch(c, (dipole_end *)t->leg[k], branching_of(t, k), &made[i / VECTOR],
                        i % VECTOR));
     }

@@ -61,7 +61,7 @@ static mecs_status step(cascade *c, radiating_system *const *systems, size_t cou
         if (end != NULL) {
             take_up(t, &end->is, &end->trial);
             c->running.at[c->running.count++] = system;
-        } else if (!yields(run->model, system, NULL, 0)) {
+        } else if (!yields(run->model, system, false, 0)) {
             system->stage = SHOWERED;
         }
     }

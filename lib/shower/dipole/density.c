@@ -158,15 +158,19 @@ mecs_status mecs_weigh_dipoles(void *self, trials *t) {
     const dipole_channel *channels = c->channels.at;
     const size_t count = t->count;
     gathered_trials g;
-    for (size_t i = 0; i < whole_vectors(count); i++) {
-        const size_t k = i < count ? i : 0;
+    for (size_t k = 0; k < count; k++) {
         const dipole_end *end = (const dipole_end *)t->leg[k];
-        g.own[i] = &all[end->parton].at;
-        g.spectator[i] = &all[end->spectator].at;
-        g.channel[i] = &channels[t->channel[k]->index];
-        g.to_source[i] = (end->kind & TO_SOURCE) != 0;
-        g.is_allowed[i] = allows(&end->is, t->channel[k], t->t[k]);
+        g.own[k] = &all[end->parton].at;
+        g.spectator[k] = &all[end->spectator].at;
+        g.channel[k] = &channels[t->channel[k]->index];
+        g.to_source[k] = (end->kind & TO_SOURCE) != 0;
+        g.is_allowed[k] = allows(&end->is, t->channel[k], t->t[k]);
     }
+    PAD(g.own, count);
+    PAD(g.spectator, count);
+    PAD(g.channel, count);
+    PAD(g.to_source, count);
+    PAD(g.is_allowed, count);
     weigh_dipole_fours(c, &g, t);
     return MECS_OK;
 }

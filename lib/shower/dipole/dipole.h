@@ -122,16 +122,16 @@ INLINE size_t ends_to_review(const cascade *c, const radiating_system *system) {
 }
 
 /* The first emission settles the competition with the hard correction, since it is the hardest.
- * Returns whether the system has left the cascade for the hard emission. */
-INLINE bool yields(const mecs_model *model, radiating_system *system, const channel *via,
-                   double t) {
+ * It `is_described` if its channel has a role. Returns whether the system has left the cascade for
+ * the hard emission. */
+INLINE bool yields(const mecs_model *model, radiating_system *system, bool is_described, double t) {
     if (system->hard.channel == NULL || system->stage != BORN || system->hardest.hardness2 > 0)
         return false;
     if (mecs_hard_emission_wins(model, system, t)) {
         take_hard(system);
         return true;
     }
-    if (via != NULL && via->role != NO_ROLE)
+    if (is_described)
         system->hard = (branching){0};
     return false;
 }

@@ -256,7 +256,7 @@ INLINE mecs_status offer(nll *s, const trials *t, size_t k) {
 
 static mecs_status advance(void *self, trials *t) {
     nll *s = self;
-    uint8_t accepted[BLOCK];
+    uint8_t accepted[BLOCK] = {0};
     const size_t count = requeue_vetoed(
         t, &s->legs, comes_in((nll_leg *)t->leg[0]) ? SPACELIKE : TIMELIKE, accepted);
     for (size_t i = 0; i < count; i++)

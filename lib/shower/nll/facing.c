@@ -158,9 +158,8 @@ static mecs_status queue_backward(nll *s, nll_leg *l, double plus) {
         kind != SHARES_COST ? 0 : floor(pdf_logit(in[0].x * in[1].x) / PRODUCT_STEP);
     const uint64_t power = bits_of(backward_reach(l, plus)) >> POWER_OF_16,
                    place = ((uint64_t)of->index << 8 | (uint8_t)(int8_t)step) << 8 | group,
-                   key = hat_key(BACKWARD_HAT, ((place << POWER_BITS | power) << VIEW_BITS | view)
-                                                       << KIND_BITS |
-                                                   kind);
+                   seen = (place << POWER_BITS | power) << VIEW_BITS | view,
+                   key = hat_key(BACKWARD_HAT, seen << KIND_BITS | kind);
     l->is.channels = of->channels[SPACELIKE];
     l->is.hat = cache_find(s->run->hats, key);
     if (l->is.hat == NULL) {
