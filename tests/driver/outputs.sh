@@ -67,7 +67,7 @@ test_the_failure_of_gzip_is_reported() {
 
 test_a_packed_file_is_whole_after_a_signal_to_all() {
     setsid "$MECS_RUN" ee --events 1e12 --hepmc a.gz 2> log &
-    until [ -s a.gz ]; do sleep 0.02; done
+    until [ -s a.gz ]; do kill -0 $!; sleep 0.02; done
     kill -s TERM -- -$!
     wait $! 2> /dev/null && exit 1
     gzip -d a.gz

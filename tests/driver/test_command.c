@@ -80,11 +80,12 @@ TEST(failed_writes_are_noticed_and_inputs_are_safe) {
 }
 
 TEST(a_signal_ends_a_run_with_complete_files) {
-    run_script("for signal in INT TERM; do rm -f a; \"$MECS_RUN\" ee --events 1e12 --hepmc a "
-               "--yoda y 2> log &\n"
-               "until grep -qs '^E ' a; do sleep 0.02; done; kill -$signal $!; wait $! 2> "
-               "/dev/null && exit 1; says 'on a signal'\n"
-               "whole a $(awk '/^events  / { print $2 }' log); run merge z y; cmp y z; done");
+    run_script(
+        "for signal in INT TERM; do rm -f a; \"$MECS_RUN\" ee --events 1e12 --hepmc a "
+        "--yoda y 2> log &\n"
+        "until grep -qs '^E ' a; do kill -0 $!; sleep 0.02; done; kill -$signal $!; wait $! 2> "
+        "/dev/null && exit 1; says 'on a signal'\n"
+        "whole a $(awk '/^events  / { print $2 }' log); run merge z y; cmp y z; done");
 }
 
 TEST(wrong_calls_and_bad_settings_are_told_apart) {
